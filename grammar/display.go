@@ -1,0 +1,113 @@
+package grammar
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Besides categories, a show declaration can name these.
+const (
+	unparsedStyle   = "unparsed"
+	epentheticStyle = "epenthetic"
+)
+
+// style is what show declarations say of one category.
+type style struct {
+	before, after string
+	between       string
+	hidesContent  bool
+}
+
+type styles map[string]style
+
+// Display writes the candidate as linguists do, following the grammar's show declarations.
+// Without any, it is the surface form with the unparsed segments in angle brackets.
+func (t Tree) Display() string {
+	d := displayer{grammar: t.Grammar, depth: map[string]int{}, seen: map[string]bool{}}
+	for _, token := range t.Tokens {
+		info := &t.Grammar.tokens[token]
+		if info.Kind == OpenToken || info.Kind == LeafToken {
+			d.open(info.Shape.Category)
+		}
+		for _, letter := range info.Spelling[:info.Empties] {
+			d.segment(letter, t.Grammar.styles[epentheticStyle])
+		}
+		if info.Kind == CloseToken || info.Kind == LeafToken {
+			d.close(info.Shape)
+		}
+	}
+	return norm.NFC.String(d.text.String())
+}
+
+type displayer struct {
+	grammar *Grammar
+	text    strings.Builder
+	// opening waits for content, since a separator goes before the brackets that open with it.
+	opening string
+	depth   map[string]int // a category inside itself is shown once, around the outermost
+	seen    map[string]bool
+	hidden  int
+}
+
+func (d *displayer) open(category string) {
+	style, styled := d.grammar.styles[category]
+	if !styled {
+		return
+	}
+	if d.depth[category]++; d.depth[category] > 1 {
+		return
+	}
+	if d.hidden == 0 {
+		if d.seen[category] {
+			d.text.WriteString(style.between)
+		}
+		d.seen[category] = true
+		d.opening += style.before
+	}
+	if style.hidesContent {
+		d.hidden++
+	}
+}
+
+func (d *displayer) close(shape *Shape) {
+	if shape.Consumes() {
+		var wrap style
+		if declared, ok := d.grammar.styles[unparsedStyle]; shape.Unparsed && ok {
+			wrap = declared
+		} else if shape.Unparsed {
+			wrap = style{before: "<", after: ">"}
+		}
+		d.segment(shape.Rule.Label, wrap)
+	}
+	style, styled := d.grammar.styles[shape.Category]
+	if !styled {
+		return
+	}
+	if d.depth[shape.Category]--; d.depth[shape.Category] > 0 {
+		return
+	}
+	if style.hidesContent {
+		d.hidden--
+	}
+	if d.hidden == 0 {
+		d.text.WriteString(d.opening + style.after)
+		d.opening = ""
+	}
+}
+
+func (d *displayer) segment(letter string, wrap style) {
+	if wrap.hidesContent {
+		letter = ""
+	}
+	shown := wrap.before + letter + wrap.after
+	if d.hidden > 0 || shown == "" {
+		return
+	}
+	// Declared punctuation sets off the units that matter, so spaces would only clutter.
+	if d.text.Len() > 0 && len(d.grammar.styles) == 0 {
+		d.text.WriteString(d.grammar.Separator())
+	}
+	d.text.WriteString(d.opening + shown)
+	d.opening = ""
+}

@@ -1,0 +1,125 @@
+// Package grammar reads .gen files and inputs, and represents candidates.
+//
+// A candidate is a derivation. It is stored as a sequence of tokens, each a piece of its flat text, so that
+// nothing has to recurse on its depth. A Grammar never changes once parsed, and is safe for concurrent use.
+package grammar
+
+import (
+	"slices"
+
+	"github.com/ottesar/ottesar/internal/source"
+)
+
+// Underparsing says what becomes of an input segment that is not parsed.
+type Underparsing uint8
+
+// The values of the underparse declaration.
+const (
+	InPlace        Underparsing = iota // it keeps its position, in curly brackets
+	Stray                              // it takes no position, and follows the last parsed segment as a sister
+	NoUnderparsing                     // every segment is parsed
+)
+
+// DaughterKind tells the three things on the right side of a rule apart.
+type DaughterKind uint8
+
+// The kinds of daughter.
+const (
+	CategoryDaughter DaughterKind = iota
+	TerminalDaughter
+	EmptyDaughter // the empty element []
+)
+
+// Daughter is one item on the right side of a rule.
+type Daughter struct {
+	Kind   DaughterKind
+	Name   string
+	Offset int // in the grammar's text
+}
+
+// Rule is one production, as written.
+type Rule struct {
+	// Label is the input segment that the rule consumes, or for an epenthetic rule its spelling. It may be empty.
+	Label      string
+	Epenthetic bool
+	Category   string
+	Daughters  []Daughter
+	Offset     int // in the grammar's text
+}
+
+// Consumes reports whether the rule takes a segment from the input.
+func (r *Rule) Consumes() bool { return r.Label != "" && !r.Epenthetic }
+
+func (r *Rule) has(kind DaughterKind) bool {
+	return slices.ContainsFunc(r.Daughters, func(d Daughter) bool { return d.Kind == kind })
+}
+
+// Declaration is a statement that another package interprets: a ranking, or part of the constraint notation.
+type Declaration struct {
+	Keyword string
+	Body    source.Span // between the keyword and the final dot
+}
+
+// Grammar is a parsed .gen file. Its fields are for reading only.
+type Grammar struct {
+	File         *source.File
+	Start        string
+	Underparsing Underparsing
+	Rules        []*Rule // in the order written, each once
+	Repeats      []*Rule // later copies of a rule, which count for nothing
+	Declarations []Declaration
+	// Streams names the input streams. The first is the stem; the rest float.
+	Streams []string
+
+	writtenStreams []int // the streams in the order in which an input gives them
+	labels         labelSet
+	spaced         bool // some label is longer than one letter
+	styles         styles
+	tokens         []TokenInfo
+	shapes         map[string][]*Shape // by category
+	strays         [][]Token           // by stream and label
+	nullParse      [2]Token
+	space          *Space
+}
+
+// Categories lists the categories that have rules, in the order of their first rule.
+func (g *Grammar) Categories() []string {
+	var names []string
+	seen := map[string]bool{}
+	for _, rule := range g.Rules {
+		if !seen[rule.Category] {
+			seen[rule.Category] = true
+			names = append(names, rule.Category)
+		}
+	}
+	return names
+}
+
+// Load reads and parses a grammar file.
+func Load(path string) (*Grammar, error) {
+	file, err := source.ReadFile(path, 0)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(file.Name, file.Text)
+}
+
+// Parse parses a grammar. Errors give the name, line and column.
+func Parse(name, text string) (*Grammar, error) {
+	file, err := source.Decode(name, []byte(text))
+	if err != nil {
+		return nil, err
+	}
+	p := newParser(file)
+	if err := p.statements(); err != nil {
+		return nil, err
+	}
+	if err := p.validate(); err != nil {
+		return nil, err
+	}
+	g := p.grammar
+	g.indexLabels()
+	g.makeTokens()
+	g.space = g.wholeSpace()
+	return g, nil
+}

@@ -1,0 +1,170 @@
+package grammar
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/ottesar/ottesar/internal/source"
+)
+
+// Input is an underlying form.
+type Input struct {
+	Stem []Label
+	// Floating holds the segments of the streams after the stem. It is empty, or has one list for each.
+	Floating [][]Label
+}
+
+// Len is the number of segments in all streams.
+func (in Input) Len() int {
+	length := len(in.Stem)
+	for _, stream := range in.Floating {
+		length += len(stream)
+	}
+	return length
+}
+
+// Stream returns the segments of one of Grammar.Streams.
+func (in Input) Stream(stream int) []Label {
+	switch {
+	case stream == 0:
+		return in.Stem
+	case stream <= len(in.Floating):
+		return in.Floating[stream-1]
+	}
+	return nil
+}
+
+// FormatInput writes an input with spaces between its labels, as ParseInput reads it.
+func (g *Grammar) FormatInput(in Input) string {
+	var words []string
+	order := g.writtenStreams
+	if len(in.Floating) == 0 {
+		order = []int{0}
+	}
+	for i, stream := range order {
+		if i > 0 {
+			words = append(words, "+")
+		}
+		if len(in.Stream(stream)) == 0 {
+			words = append(words, emptyText)
+		}
+		for _, label := range in.Stream(stream) {
+			words = append(words, g.labels.names[label])
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// inputFault is a fault at a byte offset of an input's text.
+type inputFault struct {
+	offset  int
+	message string
+}
+
+// ParseInput reads "[h,'O',n,d]", "h O n d" or "hOnd". Where the grammar declares streams, "+" separates them.
+func (g *Grammar) ParseInput(text string) (Input, error) {
+	if stem, ok := g.labels.splitBytes(text); ok {
+		return Input{Stem: stem}, nil
+	}
+	text = source.Normalize(text)
+	in, fault := g.parseStreams(text)
+	if fault != nil {
+		return Input{}, (&source.File{Name: "input", Text: text}).At(fault.offset, fault.message)
+	}
+	return in, nil
+}
+
+func (g *Grammar) parseStreams(text string) (Input, *inputFault) {
+	if len(g.Streams) == 1 || !strings.Contains(text, "+") {
+		stem, fault := g.parseStream(text)
+		return Input{Stem: stem}, fault
+	}
+	parts := strings.Split(text, "+")
+	if len(parts) != len(g.Streams) {
+		names := make([]string, len(g.Streams))
+		for i, stream := range g.writtenStreams {
+			names[i] = g.Streams[stream]
+		}
+		return Input{}, &inputFault{strings.Index(text, "+"),
+			fmt.Sprintf("got %d streams, want %s; write [] for an empty one", len(parts), strings.Join(names, " + "))}
+	}
+	streams := make([][]Label, len(parts))
+	offset := 0
+	for i, part := range parts {
+		labels, fault := g.parseStream(part)
+		if fault != nil {
+			fault.offset += offset
+			return Input{}, fault
+		}
+		streams[g.writtenStreams[i]] = labels
+		offset += len(part) + len("+")
+	}
+	return Input{Stem: streams[0], Floating: streams[1:]}, nil
+}
+
+func isLabelSeparator(r rune) bool { return r == ',' || unicode.IsSpace(r) }
+
+func (g *Grammar) parseStream(text string) ([]Label, *inputFault) {
+	inner := strings.TrimSpace(text)
+	offset := strings.Index(text, inner)
+	if inner == "" {
+		return nil, &inputFault{0, "got no input; write [] for the empty one"}
+	}
+	labels, fault := g.parseLabels(inner, offset, strings.ContainsFunc(inner, isLabelSeparator))
+	// Brackets and slashes are a list or a quotation only where they are not labels themselves.
+	if ends := inner[:1] + inner[len(inner)-1:]; fault != nil && len(inner) > 1 && (ends == "[]" || ends == "//") {
+		inner = inner[1 : len(inner)-1]
+		return g.parseLabels(inner, offset+1, strings.ContainsFunc(inner, isLabelSeparator) || strings.HasPrefix(inner, "'"))
+	}
+	return labels, fault
+}
+
+func (g *Grammar) parseLabels(text string, offset int, separated bool) ([]Label, *inputFault) {
+	if !separated {
+		labels, stuck := g.labels.split(text)
+		if stuck >= 0 {
+			return nil, g.unknownLabel(firstLetter(text[stuck:]), offset+stuck)
+		}
+		return labels, nil
+	}
+	var labels []Label
+	for rest := strings.TrimLeftFunc(text, isLabelSeparator); rest != ""; rest = strings.TrimLeftFunc(rest, isLabelSeparator) {
+		name := rest
+		if end := strings.IndexFunc(rest, isLabelSeparator); end >= 0 {
+			name = rest[:end]
+		}
+		at := offset + len(text) - len(rest)
+		rest = rest[len(name):]
+		label, known := g.labels.ids[name]
+		if !known && name[0] == '\'' {
+			if unquoted, length, _ := unquote(name); length == len(name) {
+				name = unquoted
+				label, known = g.labels.ids[name]
+			}
+		}
+		if !known {
+			return nil, g.unknownLabel(name, at)
+		}
+		labels = append(labels, label)
+	}
+	return labels, nil
+}
+
+func (g *Grammar) unknownLabel(name string, offset int) *inputFault {
+	const mostListed, longestShown = 60, 40
+	names := g.labels.names
+	hint := source.Suggest(name, names)
+	switch {
+	case name == "+":
+		hint = `; for a floating morpheme, declare "streams affix, stem."`
+	case strings.ContainsAny(name, curlyQuotes):
+		hint = "; it has a curly quote, where a straight one may be meant"
+	case slices.ContainsFunc(g.Rules, func(r *Rule) bool { return r.Label == name }):
+		hint = "; it is only the spelling of an epenthetic rule"
+	case hint == "" && len(names) > 0 && len(names) <= mostListed:
+		hint = "; the labels are " + strings.Join(names, " ")
+	}
+	return &inputFault{offset, fmt.Sprintf("unknown label %.*q: no rule in %s takes it%s", longestShown, name, g.File.Name, hint)}
+}

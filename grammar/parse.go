@@ -1,0 +1,285 @@
+package grammar
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ottesar/ottesar/internal/source"
+)
+
+// foreignKeywords start the declarations that are kept for other packages.
+var foreignKeywords = []string{"ranking", "constraint", "class", "tier"}
+
+// stemStream is the name of the one stream whose segments carry no tag.
+const stemStream = "stem"
+
+type parser struct {
+	lexer
+	grammar  *Grammar
+	declared map[string]lexeme // the keywords that may stand only once
+	start    lexeme
+	shown    []lexeme // the categories that show declarations name
+}
+
+func newParser(file *source.File) *parser {
+	return &parser{
+		lexer:    lexer{file: file},
+		declared: map[string]lexeme{},
+		grammar: &Grammar{
+			File: file, Start: "word", Streams: []string{stemStream}, writtenStreams: []int{0}, styles: styles{},
+		},
+	}
+}
+
+func (p *parser) unexpected(got lexeme, want string) error {
+	return p.file.At(got.start, fmt.Sprintf("got %s, want %s", got, want))
+}
+
+// peek returns the next lexeme, or none if it is faulty: reading on will report that.
+func (p *parser) peek() lexeme {
+	ahead := p.lexer
+	next, _ := ahead.next()
+	return next
+}
+
+func (p *parser) expect(want string, fits func(lexeme) bool) (lexeme, error) {
+	next, err := p.next()
+	if err == nil && !fits(next) {
+		err = p.unexpected(next, want)
+	}
+	return next, err
+}
+
+func (p *parser) expectMark(mark string) error {
+	_, err := p.expect(fmt.Sprintf("%q", mark), func(l lexeme) bool { return l.is(mark) })
+	return err
+}
+
+func (p *parser) name(want string) (lexeme, error) {
+	name, err := p.expect(want, lexeme.isName)
+	if err != nil {
+		return name, err
+	}
+	return name, p.checkText(name)
+}
+
+// checkText refuses what would corrupt a candidate line, and names that Prolog would take for variables.
+func (p *parser) checkText(l lexeme) error {
+	first, _ := utf8.DecodeRuneInString(l.text)
+	corrupting := strings.IndexFunc(l.text, func(r rune) bool {
+		return strings.ContainsRune(".,(){}\u2028\u2029", r) || unicode.IsControl(r)
+	})
+	switch {
+	case l.text == "":
+		return p.file.At(l.start, "a name or terminal cannot be empty; write [] for an empty element")
+	case corrupting >= 0:
+		bad, _ := utf8.DecodeRuneInString(l.text[corrupting:])
+		return p.file.At(l.start, fmt.Sprintf("%q holds %q, which would corrupt a candidate line", l.text, bad))
+	case l.kind == bareName && (unicode.IsUpper(first) || first == '_'):
+		return p.file.At(l.start, fmt.Sprintf(`%s starts with %q, so it needs quotes: '%[1]s' for a name, or "%[1]s" for a terminal`, l.text, first))
+	}
+	return nil
+}
+
+func (p *parser) statements() error {
+	for {
+		first, err := p.next()
+		if err != nil || first.kind == endOfFile {
+			return err
+		}
+		if !first.isName() {
+			return p.unexpected(first, "a rule or a declaration")
+		}
+		if err := p.statement(first); err != nil {
+			return err
+		}
+	}
+}
+
+func (p *parser) statement(first lexeme) error {
+	declarations := map[string]func() error{
+		"startsymbol": p.startSymbol,
+		"underparse":  p.underparse,
+		"streams":     p.streams,
+		"show":        p.show,
+		"epenthetic":  func() error { return p.epenthetic(first) },
+	}
+	for _, keyword := range foreignKeywords {
+		declarations[keyword] = func() error { return p.foreign(first) }
+	}
+	// Keywords are not reserved: a category or a label may be called "class".
+	second := p.peek()
+	if second.kind == arrow || second.is("#") {
+		return p.rule(first, &Rule{Offset: first.start})
+	}
+	declare, known := declarations[first.text]
+	if !known {
+		if _, err := p.next(); err != nil {
+			return err
+		}
+		if hint := source.Suggest(first.text, slices.Sorted(maps.Keys(declarations))); hint != "" {
+			return p.unexpected(first, "a rule or a declaration"+hint)
+		}
+		return p.unexpected(second, `"--->" or "#"`)
+	}
+	if slices.Contains([]string{"startsymbol", "underparse", "streams", "ranking"}, first.text) {
+		if earlier, again := p.declared[first.text]; again {
+			return p.file.At(first.start, fmt.Sprintf("%s is already declared on line %d", first.text, p.file.At(earlier.start, "").Line))
+		}
+		p.declared[first.text] = first
+	}
+	return declare()
+}
+
+func (p *parser) foreign(keyword lexeme) error {
+	body, err := p.body(keyword)
+	p.grammar.Declarations = append(p.grammar.Declarations, Declaration{keyword.text, body})
+	return err
+}
+
+func (p *parser) startSymbol() (err error) {
+	if p.start, err = p.name("a category"); err != nil {
+		return err
+	}
+	p.grammar.Start = p.start.text
+	return p.expectMark(".")
+}
+
+func (p *parser) underparse() error {
+	modes := []string{InPlace: "inplace", Stray: "stray", NoUnderparsing: "none"}
+	mode, err := p.expect("inplace, stray or none", func(l lexeme) bool { return l.isName() && slices.Contains(modes, l.text) })
+	if err != nil {
+		return err
+	}
+	p.grammar.Underparsing = Underparsing(slices.Index(modes, mode.text))
+	return p.expectMark(".")
+}
+
+// list reads items separated by commas, and the final dot.
+func (p *parser) list(item func() error) error {
+	for {
+		if err := item(); err != nil {
+			return err
+		}
+		itemEnd := p.at
+		mark, err := p.next()
+		switch {
+		case err != nil || mark.is("."):
+			return err
+		case mark.is(","):
+		case mark.kind == endOfFile || strings.Contains(p.file.Text[itemEnd:mark.start], "\n"):
+			return p.file.At(itemEnd, fmt.Sprintf(`want "," or the final "." here, before %s`, mark))
+		default:
+			return p.unexpected(mark, `"," or "."`)
+		}
+	}
+}
+
+func (p *parser) streams() error {
+	g := p.grammar
+	g.writtenStreams = nil
+	err := p.list(func() error {
+		name, err := p.name("the name of a stream")
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(g.Streams, name.text) {
+			g.Streams = append(g.Streams, name.text)
+		}
+		stream := slices.Index(g.Streams, name.text)
+		if slices.Contains(g.writtenStreams, stream) {
+			return p.file.At(name.start, fmt.Sprintf("the stream %s is named twice", name))
+		}
+		g.writtenStreams = append(g.writtenStreams, stream)
+		return nil
+	})
+	if err == nil && !slices.Contains(g.writtenStreams, 0) {
+		return p.file.At(p.declared["streams"].start, `one stream must be called stem, as in "streams affix, stem."`)
+	}
+	return err
+}
+
+func (p *parser) show() error {
+	what, err := p.name("a category, unparsed or epenthetic")
+	if err != nil {
+		return err
+	}
+	p.shown = append(p.shown, what)
+	style := p.grammar.styles[what.text]
+	for more := true; more; more = !p.peek().is(".") {
+		how, err := p.expect(`as or between`, func(l lexeme) bool { return l.says("as") || l.says("between") })
+		if err != nil {
+			return err
+		}
+		text, err := p.expect("text in double quotes", func(l lexeme) bool { return l.kind == quotedTerminal })
+		if err != nil {
+			return err
+		}
+		if how.says("between") {
+			style.between = text.text
+			continue
+		}
+		var keepsContent bool
+		style.before, style.after, keepsContent = strings.Cut(text.text, "_")
+		style.hidesContent = !keepsContent
+	}
+	p.grammar.styles[what.text] = style
+	return p.expectMark(".")
+}
+
+func (p *parser) epenthetic(keyword lexeme) error {
+	label, err := p.name("the spelling of the epenthetic segment")
+	if err != nil {
+		return err
+	}
+	if next := p.peek(); !next.is("#") {
+		return p.expectMark("#")
+	}
+	return p.rule(label, &Rule{Epenthetic: true, Offset: keyword.start})
+}
+
+// rule reads on from a rule's first name, which is its label or its category.
+func (p *parser) rule(head lexeme, rule *Rule) error {
+	err := p.checkText(head)
+	if err != nil {
+		return err
+	}
+	if p.peek().is("#") {
+		if strings.ContainsFunc(head.text, unicode.IsSpace) {
+			return p.file.At(head.start, fmt.Sprintf("the label %s holds a space, which separates the labels of an input", head))
+		}
+		rule.Label, p.at = head.text, p.peek().end
+		if head, err = p.name("a category"); err != nil {
+			return err
+		}
+	}
+	rule.Category = head.text
+	if _, err := p.expect(`"--->"`, func(l lexeme) bool { return l.kind == arrow }); err != nil {
+		return err
+	}
+	p.grammar.Rules = append(p.grammar.Rules, rule)
+	return p.list(func() error {
+		daughter, err := p.daughter()
+		rule.Daughters = append(rule.Daughters, daughter)
+		return err
+	})
+}
+
+func (p *parser) daughter() (Daughter, error) {
+	item, err := p.next()
+	switch {
+	case err != nil:
+		return Daughter{}, err
+	case item.kind == emptyElement:
+		return Daughter{EmptyDaughter, emptyText, item.start}, nil
+	case item.kind == quotedTerminal:
+		return Daughter{TerminalDaughter, item.text, item.start}, p.checkText(item)
+	case item.isName():
+		return Daughter{CategoryDaughter, item.text, item.start}, p.checkText(item)
+	}
+	return Daughter{}, p.unexpected(item, `a category, a "terminal" or []`)
+}

@@ -1,0 +1,89 @@
+package grammar
+
+import "strings"
+
+// Tree is a candidate.
+type Tree struct {
+	Grammar *Grammar
+	Tokens  []Token
+}
+
+// AppendText appends the flat text, without the final dot.
+func (t Tree) AppendText(text []byte) []byte {
+	for _, token := range t.Tokens {
+		text = append(text, t.Grammar.tokens[token].Text...)
+	}
+	return text
+}
+
+// String returns the flat text, without the final dot.
+func (t Tree) String() string {
+	size := 0
+	for _, token := range t.Tokens {
+		size += len(t.Grammar.tokens[token].Text)
+	}
+	var text strings.Builder
+	text.Grow(size)
+	for _, token := range t.Tokens {
+		text.WriteString(t.Grammar.tokens[token].Text)
+	}
+	return text.String()
+}
+
+// Separator is what stands between the segments of a surface form: a space if some label is longer than one letter.
+func (g *Grammar) Separator() string {
+	if g.spaced {
+		return " "
+	}
+	return ""
+}
+
+// Surface returns the labels of the parsed and epenthetic segments, with □ for an empty element.
+func (t Tree) Surface() string {
+	var surface strings.Builder
+	for _, token := range t.Tokens {
+		for _, letter := range t.Grammar.tokens[token].Spelling {
+			if surface.Len() > 0 {
+				surface.WriteString(t.Grammar.Separator())
+			}
+			surface.WriteString(letter)
+		}
+	}
+	return surface.String()
+}
+
+// Node is a candidate's node, or a terminal if it has no daughters. It may be half a million deep.
+type Node struct {
+	Name      string
+	Daughters []*Node
+	Unparsed  bool
+	// Shape is the rule behind the node. It is nil for a terminal, and in a tree that was read from text.
+	Shape *Shape
+}
+
+// Root returns the tree as linked nodes.
+func (t Tree) Root() *Node {
+	open := []*Node{{}}
+	for _, token := range t.Tokens {
+		info := &t.Grammar.tokens[token]
+		mother := open[len(open)-1]
+		switch info.Kind {
+		case CommaToken:
+		case CloseToken:
+			open = open[:len(open)-1]
+		case TerminalToken:
+			mother.Daughters = append(mother.Daughters, &Node{Name: info.Text})
+		case OpenToken, LeafToken:
+			node := &Node{Name: info.Shape.Category, Unparsed: info.Shape.Unparsed, Shape: info.Shape}
+			mother.Daughters = append(mother.Daughters, node)
+			if info.Kind == OpenToken {
+				open = append(open, node)
+				continue
+			}
+			for _, d := range info.Shape.daughters {
+				node.Daughters = append(node.Daughters, &Node{Name: d.Name})
+			}
+		}
+	}
+	return open[0].Daughters[0]
+}

@@ -1,0 +1,121 @@
+package grammar
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/ottesar/ottesar/internal/source"
+)
+
+// mostFaults keeps the report on a badly broken file readable.
+const mostFaults = 20
+
+// validate checks what only the whole file shows, and reports all such faults at once.
+func (p *parser) validate() error {
+	g := p.grammar
+	if len(g.Rules) == 0 {
+		return p.file.At(0, `the grammar has no rules, such as "word ---> syl."`)
+	}
+	if len(g.Rules) > math.MaxUint16 {
+		return p.file.At(g.Rules[math.MaxUint16].Offset, fmt.Sprintf("a grammar has at most %d rules", math.MaxUint16))
+	}
+	categories := g.Categories()
+	defined := map[string]bool{}
+	for _, name := range categories {
+		defined[name] = true
+	}
+	var faults []error
+	fault := func(offset int, message string) {
+		if len(faults) < mostFaults {
+			faults = append(faults, p.file.At(offset, message))
+		}
+	}
+	need := func(offset int, name string) {
+		if !defined[name] && len(faults) < mostFaults {
+			fault(offset, fmt.Sprintf("undefined category %q: no rule has it on the left%s", name, source.Suggest(name, categories)))
+		}
+	}
+	if p.start.isName() {
+		need(p.start.start, g.Start)
+	} else if !defined[g.Start] {
+		fault(g.Rules[0].Offset, `no rule defines the default start category "word"; name another with "startsymbol NAME."`)
+	}
+	for _, rule := range g.Rules {
+		for i, d := range rule.Daughters {
+			if d.Kind == CategoryDaughter && d.Name == "empty" && !defined[d.Name] {
+				rule.Daughters[i] = Daughter{EmptyDaughter, emptyText, d.Offset}
+			} else if d.Kind == CategoryDaughter {
+				need(d.Offset, d.Name)
+			}
+		}
+		if message := g.ruleFault(rule); message != "" {
+			fault(rule.Offset, message)
+		}
+	}
+	for _, shown := range p.shown {
+		if shown.text != unparsedStyle && shown.text != epentheticStyle {
+			need(shown.start, shown.text)
+		}
+	}
+	g.dropRepeats()
+	return errors.Join(faults...)
+}
+
+func (g *Grammar) ruleFault(rule *Rule) string {
+	switch {
+	case !rule.Consumes():
+	case len(g.Streams) > 1 && strings.Contains(rule.Label, "+"):
+		return `with several streams a label cannot hold "+", which separates them in an input`
+	case g.Underparsing != Stray:
+	case rule.has(CategoryDaughter) || rule.has(EmptyDaughter):
+		return `with "underparse stray." a labelled rule has only terminals, since it also prints the unparsed segment`
+	case rule.Category == g.Start:
+		return `with "underparse stray." the start category cannot have a labelled rule, since the root has no sisters`
+	}
+	return ""
+}
+
+func (g *Grammar) dropRepeats() {
+	seen := map[string]bool{}
+	all := g.Rules
+	g.Rules = nil
+	for _, rule := range all {
+		if text := rule.String(); seen[text] {
+			g.Repeats = append(g.Repeats, rule)
+		} else {
+			seen[text] = true
+			g.Rules = append(g.Rules, rule)
+		}
+	}
+}
+
+// String writes the rule as a grammar file would.
+func (r *Rule) String() string {
+	daughters := make([]string, len(r.Daughters))
+	for i, d := range r.Daughters {
+		daughters[i] = [...]string{
+			CategoryDaughter: quoteName(d.Name), TerminalDaughter: quote(d.Name, `"`), EmptyDaughter: emptyText,
+		}[d.Kind]
+	}
+	text := quoteName(r.Category) + " ---> " + strings.Join(daughters, ", ") + "."
+	if r.Label != "" {
+		text = quoteName(r.Label) + " # " + text
+	}
+	if r.Epenthetic {
+		text = "epenthetic " + text
+	}
+	return text
+}
+
+func quoteName(name string) string {
+	if strings.Trim(name, "abcdefghijklmnopqrstuvwxyz") == "" {
+		return name
+	}
+	return quote(name, "'")
+}
+
+func quote(text, mark string) string {
+	return mark + strings.NewReplacer(`\`, `\\`, mark, mark+mark).Replace(text) + mark
+}
