@@ -1,0 +1,42 @@
+package sedsyntax
+
+import (
+	"path"
+	"slices"
+	"strings"
+)
+
+// withFirstLine adds the options that a script selects for itself, by #n or by #! and a command line for sed.
+func (o Options) withFirstLine(text string) Options {
+	line, _, _ := strings.Cut(text, "\n")
+	if line == "#n" {
+		o.Quiet = true
+	}
+	command, ok := strings.CutPrefix(line, "#!")
+	if !ok {
+		return o
+	}
+	words := strings.Fields(command)
+	program := slices.IndexFunc(words, func(word string) bool { return strings.HasSuffix(path.Base(word), "sed") })
+	if program < 0 {
+		return o
+	}
+	for _, word := range words[program+1:] {
+		if short, ok := shortOptions[word]; ok {
+			word = short
+		}
+		o.POSIX = o.POSIX || word == "--posix"
+		if strings.HasPrefix(word, "-") && !strings.HasPrefix(word, "--") {
+			letters, _, _ := strings.Cut(word, "f")
+			o.Extended = o.Extended || strings.ContainsAny(letters, "Er")
+			o.Quiet = o.Quiet || strings.Contains(letters, "n")
+			o.NullData = o.NullData || strings.Contains(letters, "z")
+			o.Separate = o.Separate || strings.Contains(letters, "s")
+		}
+	}
+	return o
+}
+
+var shortOptions = map[string]string{
+	"--regexp-extended": "-E", "--quiet": "-n", "--silent": "-n", "--null-data": "-z", "--zero-terminated": "-z", "--separate": "-s",
+}
