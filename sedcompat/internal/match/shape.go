@@ -1,0 +1,121 @@
+package match
+
+import (
+	"bytes"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/ottesar/ottesar/internal/sedsyntax"
+)
+
+// shapeKind names the forms of expression that need no automaton.
+type shapeKind uint8
+
+const (
+	shapeGeneral shapeKind = iota
+	shapeLiteral           // abc
+	shapeRun               // abc[x]*, where abc may be empty
+	shapeSuffix            // abc$, where abc may be empty
+)
+
+type shape struct {
+	kind    shapeKind
+	literal []byte   // every match starts with it; valid UTF-8
+	run     *charSet // for shapeRun
+	isDot   bool     // run has every valid character
+	class   *charSet // where the whole expression is one character
+}
+
+// flatten lists the parts of a concatenation, through any groups.
+func flatten(n *sedsyntax.Node, parts []*sedsyntax.Node) []*sedsyntax.Node {
+	if n.Op != sedsyntax.OpConcat && n.Op != sedsyntax.OpGroup {
+		return append(parts, n)
+	}
+	for _, sub := range n.Subs {
+		parts = flatten(sub, parts)
+	}
+	return parts
+}
+
+func (c *Compiler) shapeOf(syntax *sedsyntax.Regex) (s shape) {
+	parts := flatten(syntax.Root, nil)
+	if len(parts) == 1 && parts[0].Op == sedsyntax.OpChar {
+		s.class = c.set(parts[0].Class)
+	}
+	for ; len(parts) > 0 && parts[0].Op == sedsyntax.OpChar; parts = parts[1:] {
+		char, ok := parts[0].Class.Single()
+		if !ok || sedsyntax.IsRaw(char) {
+			break
+		}
+		s.literal = utf8.AppendRune(s.literal, char)
+	}
+	if len(parts) == 0 {
+		s.kind = shapeLiteral
+	}
+	if len(parts) != 1 {
+		return s
+	}
+	switch last := parts[0]; {
+	case last.Op == sedsyntax.OpAssert && last.Assertion == sedsyntax.TextEnd:
+		s.kind = shapeSuffix
+	case last.Op == sedsyntax.OpRepeat && last.Min == 0 && last.Max == sedsyntax.Unbounded && last.Subs[0].Op == sedsyntax.OpChar:
+		s.kind, s.run = shapeRun, c.set(last.Subs[0].Class)
+		s.isDot = s.run.allWide && !slices.Contains(s.run.ascii[:], false)
+	}
+	return s
+}
+
+func (m *Matcher) findShape(from int) (start, end int, ok bool) {
+	s, text := &m.shape, m.text
+	if s.kind == shapeSuffix {
+		start = len(text) - len(s.literal)
+		return start, len(text), m.meter.Spend(len(s.literal)) && start >= from && bytes.HasSuffix(text, s.literal)
+	}
+	start = m.findLiteral(from)
+	if end = start + len(s.literal); end > len(text) {
+		m.meter.Spend(len(text) - from)
+		return 0, 0, false
+	}
+	if s.kind == shapeRun {
+		// Only the first search checks the whole rest, or else a text with many invalid bytes would be checked many times.
+		if s.isDot && from == 0 && utf8.Valid(text[end:]) {
+			end = len(text)
+		}
+		for next := end; next >= 0 && m.meter.err == nil; next = m.over(s.run, end, len(text)) {
+			end = next
+		}
+	}
+	return start, end, m.meter.Spend(end - from)
+}
+
+// findLiteral returns where the literal next occurs, or a position past the end of the text.
+func (m *Matcher) findLiteral(from int) int {
+	if at := index(m.text[from:], m.shape.literal); at >= 0 {
+		return from + at
+	}
+	return len(m.text) + 1
+}
+
+// index is bytes.Index, but quicker on short texts where the literal's first byte is rare.
+func index(text, literal []byte) int {
+	const falseStarts = 4
+	at := 0
+	for tries := 0; tries < falseStarts && len(literal) > 0; tries++ {
+		skip := bytes.IndexByte(text[at:], literal[0])
+		if at += skip; skip < 0 || at+len(literal) > len(text) {
+			return -1
+		}
+		same := 1
+		for same < len(literal) && text[at+same] == literal[same] {
+			same++
+		}
+		if same == len(literal) {
+			return at
+		}
+		at++
+	}
+	if skip := bytes.Index(text[at:], literal); skip >= 0 {
+		return at + skip
+	}
+	return -1
+}
