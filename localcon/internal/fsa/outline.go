@@ -1,0 +1,110 @@
+package fsa
+
+import (
+	"slices"
+
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/flatcfg"
+)
+
+// Outline returns a deterministic graph that accepts every candidate of the space, and as little else as a few states
+// allow: it follows the places in rules, but a category with category daughters may return to any rule that uses it.
+func Outline(b *Budget, space *grammar.Space) (*Graph, error) {
+	n := newNetwork(space)
+	tokens := &Graph{SymbolOf: make([]int32, len(space.Grammar.Tokens())), Symbols: len(space.Grammar.Tokens()) + 1}
+	for token := range tokens.SymbolOf {
+		tokens.SymbolOf[token] = int32(token + 1)
+	}
+	sets := subsets{}
+	visited, visit := make([]int, len(n.skips)), 0
+	var steps, next []Arc
+	g, err := Explore(b, tokens, sets.id([]Arc{{To: n.entries[n.cfg.Start]}}), func(set int32, add func(Arc, int32)) {
+		steps, visit = steps[:0], visit+1
+		var pending []int32
+		for _, member := range sets.members[set] {
+			pending = append(pending, member.To)
+		}
+		for ; len(pending) > 0; pending = pending[1:] {
+			if node := pending[0]; visited[node] != visit {
+				visited[node] = visit
+				pending, steps = append(pending, n.skips[node]...), append(steps, n.steps[node]...)
+			}
+		}
+		slices.SortFunc(steps, compareArcs)
+		for run := range runs(slices.Compact(steps)) {
+			next = next[:0]
+			for _, step := range run {
+				next = append(next, Arc{To: step.To})
+			}
+			add(Arc{Symbol: run[0].Symbol}, sets.id(next))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g.minimal().mergeSymbols(), nil
+}
+
+// network has a node for each place in a rule.
+type network struct {
+	cfg            *flatcfg.Grammar
+	skips          [][]int32 // moves without a token, by node
+	steps          [][]Arc
+	entries, exits []int32 // by nonterminal
+	// copied marks the nonterminals that get nodes of their own for each place to which they return.
+	copied []bool
+	copies map[[2]int32]int32
+}
+
+func newNetwork(space *grammar.Space) *network {
+	n := &network{cfg: flatcfg.New(space), copies: map[[2]int32]int32{}}
+	hasDaughters := func(e grammar.Expansion) bool { return len(e.Daughters) > 0 }
+	for i := range n.cfg.Bodies {
+		n.entries, n.exits = append(n.entries, n.node()), append(n.exits, n.node())
+		// Those beyond the space's own list stray segments, and recur only at their ends.
+		n.copied = append(n.copied, i >= len(space.Expansions) || !slices.ContainsFunc(space.Expansions[i], hasDaughters))
+	}
+	for i := range n.cfg.Bodies {
+		if !n.copied[i] || i == n.cfg.Start {
+			n.connect(i, n.entries[i], n.exits[i])
+		}
+	}
+	last := n.exits[n.cfg.Start]
+	n.steps[last] = append(n.steps[last], Arc{Symbol: End})
+	return n
+}
+
+func (n *network) node() int32 {
+	n.skips, n.steps = append(n.skips, nil), append(n.steps, nil)
+	return int32(len(n.skips) - 1)
+}
+
+func (n *network) connect(nonterminal int, entry, exit int32) {
+	for _, body := range n.cfg.Bodies[nonterminal] {
+		at := exit
+		for _, symbol := range slices.Backward(body) {
+			at = n.before(symbol, at)
+		}
+		n.skips[entry] = append(n.skips[entry], at)
+	}
+}
+
+// before returns a node from which the symbol leads to next.
+func (n *network) before(symbol flatcfg.Symbol, next int32) int32 {
+	if symbol.IsToken() {
+		node := n.node()
+		n.steps[node] = []Arc{{Symbol: int32(symbol) + 1, To: next}}
+		return node
+	}
+	called := symbol.Nonterminal()
+	if !n.copied[called] {
+		n.skips[n.exits[called]] = append(n.skips[n.exits[called]], next)
+		return n.entries[called]
+	}
+	key := [2]int32{int32(called), next}
+	if _, made := n.copies[key]; !made {
+		n.copies[key] = n.node()
+		n.connect(called, n.copies[key], next)
+	}
+	return n.copies[key]
+}
