@@ -1,0 +1,205 @@
+// Package erc reasons about elementary ranking conditions (Prince 2002), packed as bit sets.
+//
+// Everything rests on Recursive Constraint Demotion (Tesar and Smolensky 2000), which takes
+// one pass over the conditions for each stratum. There is no bound on the number of columns.
+package erc
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// Condition says that some column in W outranks every column in L.
+type Condition struct{ W, L []int }
+
+// Set is conditions end to end, each the bits of W and then those of L. Every one has an L,
+// since a condition without one always holds. Sets of one Space are joined by appending.
+type Set []uint64
+
+// columns is a set of columns, a bit for each.
+type columns []uint64
+
+func (c columns) add(column int)      { c[column/64] |= 1 << (column % 64) }
+func (c columns) remove(column int)   { c[column/64] &^= 1 << (column % 64) }
+func (c columns) has(column int) bool { return c[column/64]&(1<<(column%64)) != 0 }
+
+func (c columns) meets(other columns) bool {
+	for i, word := range c {
+		if word&other[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (c columns) list() []int {
+	var list []int
+	for i, word := range c {
+		for ; word != 0; word &= word - 1 {
+			list = append(list, i*64+bits.TrailingZeros64(word))
+		}
+	}
+	return list
+}
+
+// Space fixes the number of columns and holds scratch memory, so it is for one goroutine.
+type Space struct {
+	// Work counts the conditions examined so far, for callers that keep a budget.
+	Work int64
+
+	words                int
+	all, ranked, demoted columns
+	pending              Set
+}
+
+// NewSpace makes a Space for n columns.
+func NewSpace(n int) *Space {
+	words := max(1, (n+63)/64)
+	s := &Space{words: words, all: make(columns, words), ranked: make(columns, words), demoted: make(columns, words)}
+	for column := range n {
+		s.all.add(column)
+	}
+	return s
+}
+
+func (s *Space) split(set Set) (w, l columns) {
+	return columns(set[:s.words]), columns(set[s.words : 2*s.words])
+}
+
+// grow appends a blank condition.
+func (s *Space) grow(set Set) (grown Set, w, l columns) {
+	grown = append(set, make(Set, 2*s.words)...)
+	w, l = s.split(grown[len(set):])
+	return grown, w, l
+}
+
+// Add appends a condition. A column on both sides counts as an L, since it cannot outrank itself.
+func (s *Space) Add(set Set, c Condition) Set {
+	if len(c.L) == 0 {
+		return set
+	}
+	set, w, l := s.grow(set)
+	for _, column := range c.W {
+		w.add(column)
+	}
+	for _, column := range c.L {
+		l.add(column)
+		w.remove(column)
+	}
+	return set
+}
+
+// Pack makes a Set of conditions.
+func Pack[C ~struct{ W, L []int }](s *Space, conditions []C) Set {
+	var set Set
+	for _, c := range conditions {
+		set = s.Add(set, Condition(c))
+	}
+	return set
+}
+
+// AddPair appends the condition under which winner is at least as good as loser.
+func (s *Space) AddPair(set Set, winner, loser []int) Set {
+	s.Work += int64(len(winner))
+	grown, w, l := s.grow(set)
+	for column, marks := range winner {
+		if marks < loser[column] {
+			w.add(column)
+		} else if marks > loser[column] {
+			l.add(column)
+		}
+	}
+	if !l.meets(s.all) {
+		return grown[:len(set)]
+	}
+	return grown
+}
+
+// demote ranks every column that it can while those in held stay unranked, and leaves them in s.ranked.
+// It reports whether that satisfied all conditions, and shows each stratum to visit, if there is one.
+func (s *Space) demote(held columns, visit func(stratum columns), sets ...Set) bool {
+	pending := s.pending[:0]
+	for _, set := range sets {
+		pending = append(pending, set...)
+	}
+	s.pending = pending
+	clear(s.ranked)
+	for {
+		clear(s.demoted)
+		copy(s.demoted, held)
+		pending = s.dropSatisfied(pending)
+		stratum := s.demoted
+		for i := range stratum {
+			stratum[i] = s.all[i] &^ s.ranked[i] &^ stratum[i]
+			s.ranked[i] |= stratum[i]
+		}
+		if !stratum.meets(s.all) {
+			return len(pending) == 0
+		}
+		if visit != nil {
+			visit(stratum)
+		}
+	}
+}
+
+// dropSatisfied removes the conditions that have a ranked W, and adds the Ls of the rest to s.demoted.
+func (s *Space) dropSatisfied(pending Set) Set {
+	s.Work += int64(len(pending)/2 + 1)
+	kept := 0
+	if s.words == 1 { // nearly every analysis, and several times faster
+		ranked, demoted := s.ranked[0], s.demoted[0]
+		for at := 0; at+1 < len(pending); at += 2 {
+			if w, l := pending[at], pending[at+1]; w&ranked == 0 {
+				pending[kept], pending[kept+1] = w, l
+				demoted |= l
+				kept += 2
+			}
+		}
+		s.demoted[0] = demoted
+		return pending[:kept]
+	}
+	for c := range slices.Chunk(pending, 2*s.words) {
+		if w, l := s.split(c); !w.meets(s.ranked) {
+			for i, word := range l {
+				s.demoted[i] |= word
+			}
+			kept += copy(pending[kept:], c)
+		}
+	}
+	return pending[:kept]
+}
+
+// Consistent reports whether one ranking satisfies all the sets.
+func (s *Space) Consistent(sets ...Set) bool { return s.demote(nil, nil, sets...) }
+
+// Strata puts each column as high as the set allows, or reports that it is inconsistent.
+func (s *Space) Strata(set Set) ([][]int, bool) {
+	var strata [][]int
+	if !s.demote(nil, func(stratum columns) { strata = append(strata, stratum.list()) }, set) {
+		return nil, false
+	}
+	return strata, true
+}
+
+// Entails reports whether every ranking that satisfies set, which must be consistent, satisfies all of others.
+func (s *Space) Entails(set, others Set) bool {
+	for c := range slices.Chunk(others, 2*s.words) {
+		// A counterexample ranks an L before any W.
+		w, l := s.split(c)
+		if s.demote(w, nil, set); l.meets(s.ranked) {
+			return false
+		}
+	}
+	return true
+}
+
+// Extend returns set with those of more that say something new. It leaves its arguments as they are.
+func (s *Space) Extend(set, more Set) Set {
+	set = slices.Clip(set)
+	for c := range slices.Chunk(more, 2*s.words) {
+		if !s.Entails(set, c) {
+			set = append(set, c...)
+		}
+	}
+	return set
+}
