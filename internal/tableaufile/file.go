@@ -1,0 +1,218 @@
+// Package tableaufile reads and writes the tableau files of OTSoft, OT-Help, OTWorkplace and Praat.
+//
+// Formats are told apart by content. What cannot be read is an error at its place, never a silent zero.
+// A file that is written and read back has the same constraint names, marks and frequencies, with the
+// exceptions that each writer states. Time is linear in the size of the file.
+package tableaufile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/source"
+	"github.com/ottesar/ottesar/internal/typology"
+)
+
+// File is a set of tableaux over the same constraints.
+type File struct {
+	Constraints []Constraint
+	Tableaux    []Tableau
+	// Ranking goes by Names. Only Praat's format has one; there, equal disharmonies pool their marks.
+	Ranking harmony.Ranking
+	// Fixed is Praat's fixed rankings, each with one W and one L.
+	Fixed harmony.Conditions
+	// Notes tells the user what the reader assumed or left out.
+	Notes []string
+}
+
+// Constraint is a column of marks. The abbreviation may be empty.
+type Constraint struct{ Name, Abbreviation string }
+
+// Tableau is an input and its candidates.
+type Tableau struct {
+	Input      string
+	Candidates []Candidate
+}
+
+// Candidate is a row of a tableau, with a count of marks for each of the file's constraints.
+type Candidate struct {
+	Output    string
+	Frequency float64
+	Marks     harmony.Vector
+}
+
+// Read reads one file of tableaux and, before or after it, any Praat PairDistributions, which then give all frequencies.
+func Read(files ...*source.File) (*File, error) {
+	var tableaux *File
+	var pairs []pair
+	for _, f := range files {
+		read, more, err := readOne(f)
+		switch {
+		case err != nil:
+			return nil, err
+		case read == nil:
+			pairs = append(pairs, more...)
+		case tableaux != nil:
+			return nil, f.At(0, "got a second file of tableaux, want one, and at most a PairDistribution beside it")
+		default:
+			tableaux = read
+		}
+	}
+	if tableaux == nil {
+		if len(files) == 0 {
+			return nil, errors.New("got no tableau file")
+		}
+		return nil, files[0].At(0, "a PairDistribution has winners but no marks; give its OTGrammar file too")
+	}
+	if err := tableaux.distribute(pairs); err != nil {
+		return nil, err
+	}
+	return tableaux, nil
+}
+
+func readOne(f *source.File) (*File, []pair, error) {
+	if praatHeader.MatchString(f.Text) {
+		return readPraat(f)
+	}
+	tableaux, err := readSheet(f)
+	return tableaux, nil, err
+}
+
+// Names gives each constraint a name of its own: its abbreviation, or its full name where that is missing
+// or shared, with a number added if need be.
+func (f *File) Names() []string {
+	uses := map[string]int{}
+	for _, c := range f.Constraints {
+		uses[c.Abbreviation]++
+	}
+	names := make([]string, len(f.Constraints))
+	for i, c := range f.Constraints {
+		names[i] = c.Abbreviation
+		if c.Abbreviation == "" || uses[c.Abbreviation] > 1 && c.Name != "" {
+			names[i] = c.Name
+		}
+	}
+	return numberRepeats(names)
+}
+
+// numberRepeats makes names distinct in place: a second "a" becomes "a (2)".
+func numberRepeats(names []string) []string {
+	taken, repeats := map[string]bool{}, map[string]int{}
+	for _, name := range names {
+		taken[name] = true
+	}
+	for i, name := range names {
+		if repeats[name]++; repeats[name] == 1 {
+			continue
+		}
+		for taken[numbered(name, repeats[name])] {
+			repeats[name]++
+		}
+		names[i] = numbered(name, repeats[name])
+	}
+	return names
+}
+
+func numbered(text string, n int) string { return fmt.Sprintf("%s (%d)", text, n) }
+
+// Columns finds, for each column of a ranking, the constraints that it pools, by their Names or full names.
+func (f *File) Columns(ranking harmony.Ranking) ([][]int, error) {
+	names := f.Names()
+	index := map[string]int{}
+	for i, c := range slices.Backward(f.Constraints) {
+		index[c.Name] = i
+	}
+	for i, name := range names {
+		index[name] = i
+	}
+	var columns [][]int
+	used := make([]bool, len(names))
+	for _, column := range ranking.Columns() {
+		var pooled []int
+		for _, name := range column {
+			i, found := index[name]
+			if !found {
+				return nil, fmt.Errorf("the tableaux have no constraint %q%s", name, source.Suggest(name, names))
+			}
+			if used[i] {
+				return nil, fmt.Errorf("%q is in the ranking twice", names[i])
+			}
+			used[i], pooled = true, append(pooled, i)
+		}
+		columns = append(columns, pooled)
+	}
+	return columns, nil
+}
+
+// System gives the constraints and fixed rankings, for a typology or for learning.
+func (f *File) System() typology.System {
+	return typology.System{Columns: len(f.Constraints), Fixed: slices.Clone(f.Fixed)}
+}
+
+// Inputs gives the marks of every candidate, tableau by tableau.
+func (f *File) Inputs() [][]harmony.Vector {
+	inputs := make([][]harmony.Vector, len(f.Tableaux))
+	for i, t := range f.Tableaux {
+		for _, c := range t.Candidates {
+			inputs[i] = append(inputs[i], c.Marks)
+		}
+	}
+	return inputs
+}
+
+// Winners lists the candidates of highest frequency. There are none if no candidate has a frequency.
+func (t Tableau) Winners() []int {
+	var winners []int
+	highest := 0.0
+	for i, c := range t.Candidates {
+		if c.Frequency > highest {
+			winners, highest = nil, c.Frequency
+		}
+		if c.Frequency == highest && highest > 0 {
+			winners = append(winners, i)
+		}
+	}
+	return winners
+}
+
+// Origin says which tableau a datum is, and which of its candidates are the datum's Winners and Rivals.
+type Origin struct {
+	Tableau         int
+	Winners, Rivals []int
+}
+
+// Data gives a datum for each tableau that has a winner. Of equally frequent winners, any may be the optimum.
+func (f *File) Data() ([]typology.Datum, []Origin) {
+	var data []typology.Datum
+	var origins []Origin
+	for i, t := range f.Tableaux {
+		origin := Origin{Tableau: i, Winners: t.Winners()}
+		if len(origin.Winners) == 0 {
+			continue
+		}
+		var datum typology.Datum
+		for row, c := range t.Candidates {
+			if _, wins := slices.BinarySearch(origin.Winners, row); wins {
+				datum.Winners = append(datum.Winners, c.Marks)
+			} else {
+				datum.Rivals, origin.Rivals = append(datum.Rivals, c.Marks), append(origin.Rivals, row)
+			}
+		}
+		data, origins = append(data, datum), append(origins, origin)
+	}
+	return data, origins
+}
+
+// oneLine trims text, and makes a space of each line break, tab or other control character in it.
+func oneLine(text string) string {
+	return strings.TrimSpace(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text))
+}
