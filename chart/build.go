@@ -1,0 +1,110 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/flatcfg"
+)
+
+type eventKind uint8
+
+const (
+	noEvent      eventKind = iota
+	expandEvent            // the next nonterminal uses the production
+	descendEvent           // the next nonterminal is left-recursive, and its innermost node uses the production
+	climbEvent             // the finished node is the first daughter of one that uses the production
+	leaveEvent             // the finished node is the outermost
+)
+
+// event is what an arc does to the tree.
+type event struct {
+	kind       eventKind
+	production *production
+}
+
+// endOfCorner marks, among the symbols to come, where a left-recursive node is finished.
+const endOfCorner flatcfg.Symbol = math.MinInt32
+
+// openings are the brackets that a left recursion puts before its innermost node.
+type openings struct {
+	at       int           // in the tokens
+	climbing []*production // innermost first
+}
+
+// builder replays events into tokens.
+type builder struct {
+	tokens   []grammar.Token
+	toCome   []flatcfg.Symbol // the next one last
+	openings []openings
+	open     []int // the unfinished openings
+}
+
+// build makes the tree of a derivation, given last arc first.
+func (m *machine) build(arcs []*arc) grammar.Tree {
+	size := 0
+	for _, a := range arcs {
+		if a.event.production != nil {
+			size += len(a.event.production.symbols)
+		}
+	}
+	b := builder{tokens: make([]grammar.Token, 0, size), toCome: []flatcfg.Symbol{flatcfg.Of(m.plan.cfg.Start)}}
+	for _, a := range slices.Backward(arcs) {
+		b.replay(a.event)
+	}
+	b.flush()
+	return grammar.Tree{Grammar: m.grammar, Tokens: b.withOpenings()}
+}
+
+// flush emits tokens, and drops the nonterminal or mark that follows them.
+func (b *builder) flush() {
+	for len(b.toCome) > 0 {
+		next := b.toCome[len(b.toCome)-1]
+		if b.toCome = b.toCome[:len(b.toCome)-1]; !next.IsToken() {
+			return
+		}
+		b.tokens = append(b.tokens, grammar.Token(next))
+	}
+}
+
+func (b *builder) replay(e event) {
+	if e.kind == noEvent {
+		return
+	}
+	b.flush()
+	var symbols []flatcfg.Symbol
+	switch e.kind {
+	case leaveEvent:
+		b.open = b.open[:len(b.open)-1]
+	case descendEvent:
+		b.open, b.openings = append(b.open, len(b.openings)), append(b.openings, openings{at: len(b.tokens)})
+		b.toCome, symbols = append(b.toCome, endOfCorner), e.production.symbols
+	case climbEvent:
+		current := &b.openings[b.open[len(b.open)-1]]
+		current.climbing = append(current.climbing, e.production)
+		b.toCome, symbols = append(b.toCome, endOfCorner), e.production.symbols[e.production.recursiveAt+1:]
+	default:
+		symbols = e.production.symbols
+	}
+	for _, s := range slices.Backward(symbols) {
+		b.toCome = append(b.toCome, s)
+	}
+}
+
+func (b *builder) withOpenings() []grammar.Token {
+	if b.openings == nil {
+		return b.tokens
+	}
+	all := make([]grammar.Token, 0, cap(b.tokens))
+	done := 0
+	for _, o := range b.openings {
+		all, done = append(all, b.tokens[done:o.at]...), o.at
+		for _, p := range slices.Backward(o.climbing) {
+			for _, s := range p.symbols[:p.recursiveAt] {
+				all = append(all, grammar.Token(s))
+			}
+		}
+	}
+	return append(all, b.tokens[done:]...)
+}

@@ -1,0 +1,137 @@
+// Package chart finds the best candidates of an input by dynamic programming, after Tesar (1995, 1996).
+//
+// The position grammar and the constraints' automata are multiplied, lazily, into a network of configurations whose
+// arcs carry fixed violation vectors. A cell of the chart holds the best ways to reach one configuration at one place
+// in the input. Ties stay in a packed forest, which can be counted and listed.
+//
+// The answer is exact, and nothing recurses on the depth of a tree. Time is linear in the input unless the grammar
+// embeds a category in the middle of itself; then it is cubic. Each counting constraint, and a bound on epenthesis,
+// may multiply the size of a cell by the range of its count.
+package chart
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/flatcfg"
+	"github.com/ottesar/ottesar/internal/limit"
+	"github.com/ottesar/ottesar/localcon"
+)
+
+// Options says which vectors a cell keeps.
+type Options struct {
+	// Order ranks the columns. A vector is kept if it wins under some refinement.
+	Order harmony.Order
+	// Pareto keeps instead every vector that no single other beats under all refinements.
+	Pareto bool
+	// MaxEpenthesis bounds the epenthetic elements of a candidate. Negative means no bound.
+	MaxEpenthesis int
+	// MaxMemory bounds the chart, in bytes. Zero means the default.
+	MaxMemory int64
+}
+
+// ErrEndlessCount reports structure that can repeat at no cost while a count goes up, so that a cell never fills.
+var ErrEndlessCount = errors.New("epenthesis can repeat at no cost while a count goes up, so the chart cannot finish; give a small -e, or rank a constraint against it")
+
+// Plan is what all parsers of one analysis share. It is safe for concurrent use.
+type Plan struct {
+	cfg       *flatcfg.Grammar
+	factors   []*factor
+	algebra   *algebra
+	maxMemory int64
+	// cacheSize and clamps trade memory for speed, and never change an answer.
+	cacheSize int64
+	clamps    []int
+}
+
+// NewPlan prepares to parse. Each column of a vector is the sum of its automata.
+func NewPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Options) *Plan {
+	plan := &Plan{cfg: flatcfg.New(space), maxMemory: limit.Or(options.MaxMemory, limit.Memory)}
+	for column, automata := range columns {
+		for _, automaton := range automata {
+			plan.factors = append(plan.factors, newFactor(automaton, column))
+		}
+	}
+	plan.algebra = newAlgebra(len(columns), plan.factors, options)
+	plan.cacheSize = min(defaultCacheSize, plan.maxMemory/8)
+	if plan.algebra.total && len(plan.algebra.counters) == 0 {
+		plan.clamps = defaultClamps
+	}
+	return plan
+}
+
+// Linear reports whether the chart takes one step for each segment, as it does without centre embedding.
+func (p *Plan) Linear() bool { return !newMachine(p, grammar.Input{}).embeds }
+
+// Parser parses one input at a time, and gets faster as it learns the network. It is not safe for concurrent use.
+type Parser struct {
+	plan *Plan
+	// machines has one network for each floating morpheme met, since the morpheme is part of it.
+	machines map[string]*machine
+	forest   Forest
+}
+
+// NewParser returns a parser with empty caches.
+func (p *Plan) NewParser() *Parser { return &Parser{plan: p, machines: map[string]*machine{}} }
+
+// Parse fills the chart. The forest is valid until the next call.
+func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
+	key := floatingKey(in)
+	m := p.machines[key]
+	if m == nil {
+		m = newMachine(p.plan, in)
+		p.machines[key] = m
+	}
+	isWarm := m.bytes > 0
+	p.forest = Forest{machine: m, path: p.forest.path[:0], rows: p.forest.rows[:0]}
+	var err error
+	if m.embeds {
+		err = m.parseEmbedding(ctx, in.Stem, &p.forest)
+	} else {
+		err = m.parseLinear(ctx, in.Stem, &p.forest)
+	}
+	if err == nil {
+		p.forgetIfLarge(m)
+		return &p.forest, nil
+	}
+	// What earlier inputs taught the network must not count against this one.
+	if full := (*limit.Error)(nil); errors.As(err, &full) {
+		delete(p.machines, key)
+		if isWarm && m.bytes > p.plan.maxMemory/8 {
+			return p.Parse(ctx, in)
+		}
+	}
+	return nil, err
+}
+
+// forgetIfLarge keeps a parser's memory constant over a word list of any length.
+func (p *Parser) forgetIfLarge(current *machine) {
+	total := current.bytes
+	if len(p.machines) > 1 {
+		total = 0
+		for _, m := range p.machines {
+			total += m.bytes + m.cacheBytes
+		}
+	}
+	if total > p.plan.maxMemory/4 || len(p.machines) > mostMachines {
+		clear(p.machines)
+	}
+}
+
+// mostMachines is more floating morphemes than a language has.
+const mostMachines = 64
+
+// check reports whether to stop, given the bytes that the current input's chart takes.
+func (m *machine) check(ctx context.Context, chartBytes int64) error {
+	if m.bytes+chartBytes > m.plan.maxMemory {
+		return m.outOfMemory("")
+	}
+	return ctx.Err()
+}
+
+func (m *machine) outOfMemory(why string) error {
+	return &limit.Error{What: fmt.Sprintf("the chart needs too many bytes%s", why), Max: m.plan.maxMemory, Flag: limit.MemoryFlag}
+}
