@@ -49,12 +49,17 @@ func (m *machine) build(arcs []*arc) grammar.Tree {
 			size += len(a.event.production.symbols)
 		}
 	}
-	b := builder{tokens: make([]grammar.Token, 0, size), toCome: []flatcfg.Symbol{flatcfg.Of(m.plan.cfg.Start)}}
+	b := builder{tokens: make([]grammar.Token, 0, size)}
+	b.replayAll(m.plan.cfg.Start, arcs)
+	b.flush()
+	return grammar.Tree{Grammar: m.grammar, Tokens: b.withOpenings()}
+}
+
+func (b *builder) replayAll(root int, arcs []*arc) {
+	b.toCome = []flatcfg.Symbol{flatcfg.Of(root)}
 	for _, a := range slices.Backward(arcs) {
 		b.replay(a.event)
 	}
-	b.flush()
-	return grammar.Tree{Grammar: m.grammar, Tokens: b.withOpenings()}
 }
 
 // flush emits tokens, and drops the nonterminal or mark that follows them.

@@ -27,6 +27,11 @@ type Options struct {
 	Order harmony.Order
 	// Pareto keeps instead every vector that no single other beats under all refinements.
 	Pareto bool
+	// RunnersUp keeps also what at most this many candidates beat, so that the rows hold the best RunnersUp+1
+	// candidates, and perhaps others. It needs a total Order.
+	RunnersUp int
+	// Filter, if set, leaves only the candidates that it accepts. It has at most one path for each, and no marks.
+	Filter *localcon.Automaton
 	// MaxEpenthesis bounds the epenthetic elements of a candidate. Negative means no bound.
 	MaxEpenthesis int
 	// MaxMemory bounds the chart, in bytes. Zero means the default.
@@ -55,9 +60,12 @@ func NewPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Opti
 			plan.factors = append(plan.factors, newFactor(automaton, column))
 		}
 	}
+	if options.Filter != nil {
+		plan.factors = append(plan.factors, &factor{Automaton: options.Filter, column: -1})
+	}
 	plan.algebra = newAlgebra(len(columns), plan.factors, options)
 	plan.cacheSize = min(defaultCacheSize, plan.maxMemory/8)
-	if plan.algebra.total && len(plan.algebra.counters) == 0 {
+	if plan.algebra.total && len(plan.algebra.counters) == 0 && options.RunnersUp == 0 {
 		plan.clamps = defaultClamps
 	}
 	return plan

@@ -79,14 +79,19 @@ func (t *table) offer(c *config, origin int32, w weight) (e *entry, added bool) 
 		return nil, false
 	}
 	cell := t.cell(&c.cells, origin)
-	equalMarks := 0
+	equalMarks, defeats := 0, 0
 	for i := len(cell.entries) - 1; i >= 0; i-- {
 		switch old := cell.entries[i]; t.algebra.judge(old.weight, w) {
 		case same:
 			return old, false
 		case firstWins:
-			return nil, false
+			if defeats++; defeats > t.algebra.runnersUp {
+				return nil, false
+			}
 		case secondWins:
+			if t.algebra.runnersUp > 0 {
+				continue // admit will count its defeats
+			}
 			old.beaten = true
 			last := len(cell.entries) - 1
 			cell.entries[i], cell.entries = cell.entries[last], cell.entries[:last]
@@ -119,9 +124,12 @@ func (t *table) admit(e *entry) bool {
 		return false
 	}
 	group := t.cell(&e.config.group.cells, e.origin)
+	defeats := 0
 	for _, rival := range group.entries {
-		if rival.config != e.config && t.outruns(rival, e) {
-			return false
+		if (rival.config != e.config || t.algebra.runnersUp > 0) && t.outruns(rival, e) {
+			if defeats++; defeats > t.algebra.runnersUp {
+				return false
+			}
 		}
 	}
 	if !t.algebra.total && !t.algebra.pareto && !t.contends(e) {

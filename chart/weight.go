@@ -19,6 +19,7 @@ type algebra struct {
 	order          harmony.Order
 	total          bool
 	pareto         bool
+	runnersUp      int
 	used           int // where the epenthesis used is, or -1 if it is unbounded
 	maxUsed        int
 	counters       []counter
@@ -27,7 +28,7 @@ type algebra struct {
 func newAlgebra(columns int, factors []*factor, options Options) *algebra {
 	a := &algebra{
 		columns: columns, width: columns, order: options.Order, total: len(options.Order) == columns,
-		pareto: options.Pareto, used: -1, maxUsed: options.MaxEpenthesis,
+		pareto: options.Pareto, runnersUp: options.RunnersUp, used: -1, maxUsed: options.MaxEpenthesis,
 	}
 	if options.MaxEpenthesis >= 0 {
 		a.used = a.width

@@ -24,20 +24,28 @@ type styles map[string]style
 // Display writes the candidate as linguists do, following the grammar's show declarations.
 // Without any, it is the surface form with the unparsed segments in angle brackets.
 func (t Tree) Display() string {
-	d := displayer{grammar: t.Grammar, depth: map[string]int{}, seen: map[string]bool{}}
+	d := newDisplayer(t.Grammar)
 	for _, token := range t.Tokens {
-		info := &t.Grammar.tokens[token]
-		if info.Kind == OpenToken || info.Kind == LeafToken {
-			d.open(info.Shape.Category)
-		}
-		for _, letter := range info.Spelling[:info.Empties] {
-			d.segment(letter, t.Grammar.styles[epentheticStyle])
-		}
-		if info.Kind == CloseToken || info.Kind == LeafToken {
-			d.close(info.Shape)
-		}
+		d.read(token)
 	}
 	return norm.NFC.String(d.text.String())
+}
+
+func newDisplayer(g *Grammar) *displayer {
+	return &displayer{grammar: g, depth: map[string]int{}, seen: map[string]bool{}}
+}
+
+func (d *displayer) read(token Token) {
+	info := &d.grammar.tokens[token]
+	if info.Kind == OpenToken || info.Kind == LeafToken {
+		d.open(info.Shape.Category)
+	}
+	for _, letter := range info.Spelling[:info.Empties] {
+		d.segment(letter, d.grammar.styles[epentheticStyle])
+	}
+	if info.Kind == CloseToken || info.Kind == LeafToken {
+		d.close(info.Shape)
+	}
 }
 
 type displayer struct {
@@ -62,7 +70,9 @@ func (d *displayer) open(category string) {
 		if d.seen[category] {
 			d.text.WriteString(style.between)
 		}
-		d.seen[category] = true
+		if style.between != "" {
+			d.seen[category] = true
+		}
 		d.opening += style.before
 	}
 	if style.hidesContent {

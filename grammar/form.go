@@ -1,0 +1,115 @@
+package grammar
+
+import (
+	"fmt"
+	"maps"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/ottesar/ottesar/internal/source"
+)
+
+// plainForm makes forms equal that differ only in spaces, or in how accents are encoded.
+func plainForm(form string) string {
+	return norm.NFD.String(strings.Join(strings.Fields(source.Normalize(form)), ""))
+}
+
+// HasForm reports whether form is the tree's surface form or its displayed form, spaces aside.
+func (t Tree) HasForm(form string) bool {
+	form = plainForm(form)
+	return plainForm(t.Surface()) == form || plainForm(t.Display()) == form
+}
+
+// FormAcceptor is Tree.HasForm as a deterministic automaton. It starts in state 0.
+type FormAcceptor struct {
+	// Next holds the following state, by state and token, or -1 if the form is then out of reach.
+	Next    [][]int32
+	Accepts []bool
+}
+
+// formState is how much of the form each way of writing has matched, or -1.
+type formState struct {
+	surface, display int
+	displayer        *displayer
+}
+
+// FormAcceptor builds the acceptor of a form. A category that has a show declaration and contains itself
+// is followed maxDepth levels down; a deeper tree can match only by its surface form.
+func (g *Grammar) FormAcceptor(form string, maxDepth int) FormAcceptor {
+	form = plainForm(form)
+	depths := map[string]int{}
+	for category := range g.styles {
+		if depths[category] = 1; g.containsItself(category) {
+			depths[category] = maxDepth
+		}
+	}
+	var acceptor FormAcceptor
+	states := []formState{{displayer: newDisplayer(g)}}
+	ids := map[string]int32{states[0].key(): 0}
+	for at := 0; at < len(states); at++ {
+		next := make([]int32, len(g.tokens))
+		for token := range next {
+			to := states[at].after(g, Token(token), form, depths)
+			if to.surface < 0 && to.display < 0 {
+				next[token] = -1
+				continue
+			}
+			key := to.key()
+			if _, known := ids[key]; !known {
+				ids[key], states = int32(len(states)), append(states, to)
+			}
+			next[token] = ids[key]
+		}
+		acceptor.Next = append(acceptor.Next, next)
+		acceptor.Accepts = append(acceptor.Accepts, states[at].surface == len(form) || states[at].display == len(form))
+	}
+	return acceptor
+}
+
+func (s formState) key() string {
+	if s.display < 0 {
+		return fmt.Sprint(s.surface)
+	}
+	return fmt.Sprint(s.surface, s.display, s.displayer.depth, s.displayer.seen, s.displayer.opening)
+}
+
+func (s formState) after(g *Grammar, token Token, form string, depths map[string]int) formState {
+	advance := func(matched int, text string) int {
+		if text = plainForm(text); matched < 0 || !strings.HasPrefix(form[matched:], text) {
+			return -1
+		}
+		return matched + len(text)
+	}
+	to := formState{surface: advance(s.surface, strings.Join(g.tokens[token].Spelling, "")), display: -1}
+	if s.display < 0 {
+		return to
+	}
+	old := s.displayer
+	d := &displayer{grammar: g, opening: old.opening, hidden: old.hidden, depth: maps.Clone(old.depth), seen: maps.Clone(old.seen)}
+	d.read(token)
+	for category, depth := range d.depth {
+		if depth < 0 || depth > depths[category] {
+			return to
+		}
+		if depth == 0 {
+			delete(d.depth, category)
+		}
+	}
+	to.display, to.displayer = advance(s.display, d.text.String()), d
+	return to
+}
+
+func (g *Grammar) containsItself(category string) bool {
+	inside := map[string]bool{}
+	for queue := []string{category}; len(queue) > 0; queue = queue[1:] {
+		for _, shape := range g.shapes[queue[0]] {
+			for _, d := range shape.daughters {
+				if d.Kind == CategoryDaughter && !inside[d.Name] {
+					inside[d.Name], queue = true, append(queue, d.Name)
+				}
+			}
+		}
+	}
+	return inside[category]
+}
