@@ -34,7 +34,7 @@ func (g *Grammar) Prespecify(text string, maxNesting int) (*Space, error) {
 	}
 	root := r.newNonterminal()
 	for _, v := range variants {
-		if len(v.matches) > 0 {
+		if len(v.matches) > 0 || matchesAnything(pattern) {
 			root = v.id
 		}
 	}

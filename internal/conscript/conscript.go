@@ -7,6 +7,7 @@ package conscript
 import (
 	"github.com/ottesar/ottesar/internal/sedsyntax"
 	"github.com/ottesar/ottesar/internal/source"
+	"github.com/ottesar/ottesar/sedcompat"
 )
 
 // The common parts mean the same in basic and in extended syntax.
@@ -18,6 +19,7 @@ const (
 // Options are the limits on a script. The zero value has the defaults.
 type Options struct {
 	MaxNesting int
+	MaxWork    int64 // for one line
 }
 
 // Script is a constraint script. It never changes, and is safe for concurrent use.
@@ -25,27 +27,42 @@ type Script struct {
 	File *source.File
 	// Syntax is the whole script, with the prologue and epilogue even where the file leaves them out.
 	Syntax *sedsyntax.Script
-	// Bare says that the file leaves them out.
+	// Program is the same script, compiled.
+	Program *sedcompat.Script
+	// Bare says that the file leaves the prologue and epilogue out.
 	Bare bool
 }
 
-// New parses a constraint script. Its errors point into the file.
+// New parses and compiles a constraint script. Its errors point into the file.
 func New(file *source.File, options Options) (*Script, error) {
-	syntax, err := sedsyntax.Parse(sedsyntax.Options{MaxNesting: options.MaxNesting}, file)
+	dialect := sedsyntax.Options{MaxNesting: options.MaxNesting}
+	syntax, err := sedsyntax.Parse(dialect, file)
 	if err != nil {
 		return nil, err
 	}
 	s := &Script{File: file, Syntax: syntax, Bare: !syntax.UsesHold()}
+	files := []*source.File{file}
 	if s.Bare {
 		// Of what a first line selects, a body keeps its dialect. How lines are read and printed is not up to it.
-		dialect := sedsyntax.Options{Extended: syntax.Options.Extended, POSIX: syntax.Options.POSIX, MaxNesting: options.MaxNesting}
-		s.Syntax, err = sedsyntax.Parse(dialect,
-			&source.File{Name: file.Name + " (common prologue)", Text: prologue},
+		dialect.Extended, dialect.POSIX = syntax.Options.Extended, syntax.Options.POSIX
+		files = []*source.File{
+			{Name: file.Name + " (common prologue)", Text: prologue},
 			file,
-			&source.File{Name: file.Name + " (common epilogue)", Text: epilogue})
-		if err != nil {
+			{Name: file.Name + " (common epilogue)", Text: epilogue},
+		}
+		if s.Syntax, err = sedsyntax.Parse(dialect, files...); err != nil {
 			return nil, err
 		}
+	}
+	var pieces []sedcompat.Piece
+	for _, f := range files {
+		pieces = append(pieces, sedcompat.Piece{Name: f.Name, Text: f.Text, LinesBefore: f.LinesBefore})
+	}
+	s.Program, err = sedcompat.CompilePieces(pieces, sedcompat.Options{
+		Extended: dialect.Extended, POSIX: dialect.POSIX, MaxNesting: options.MaxNesting, MaxWork: options.MaxWork,
+	})
+	if err != nil {
+		return nil, err
 	}
 	return s, nil
 }
