@@ -98,7 +98,8 @@ func (s *splitter) cell() (text string, ok bool) {
 	if quoted {
 		text, after, closed := cutQuoted(inside)
 		after = strings.TrimLeft(after, " ")
-		if closed && (after == "" || after[0] == '\n' || after[0] == s.separator) && (s.separator != '\t' || !strings.Contains(text, "\t")) {
+		swallowsRows := s.separator == '\t' && strings.Contains(text, "\t") && strings.Contains(text, "\n")
+		if closed && !swallowsRows && (after == "" || after[0] == '\n' || after[0] == s.separator) {
 			s.at = len(s.file.Text) - len(after)
 			return text, true
 		}

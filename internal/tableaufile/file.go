@@ -207,12 +207,11 @@ func (f *File) Data() ([]typology.Datum, []Origin) {
 	return data, origins
 }
 
-// oneLine trims text, and makes a space of each line break, tab or other control character in it.
+// oneLine trims text, and makes a space of each run of line breaks, tabs or other control characters.
 func oneLine(text string) string {
-	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text))
+	parts := strings.FieldsFunc(text, unicode.IsControl)
+	for i, part := range parts {
+		parts[i] = strings.TrimSpace(part)
+	}
+	return strings.TrimSpace(strings.Join(parts, " "))
 }

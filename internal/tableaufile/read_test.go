@@ -84,6 +84,7 @@ var spellings = map[string]string{
 	"title and gaps":      "My data;;;;\n\n;;;A;B\n;;;;\nin;x;;;2,0\n\n;y;;1",
 	"title with commas":   "Stress, feet, and so on, as of May, by us, again\n,,,A,B\nin,x,,,2\n,y,,1",
 	"title with numbers":  "Table 1, draft, 2020\n,,,A,B\nin,x,,,2\n,y,,1",
+	"tab in quotes":       "\t\t\t\"A\t\"\t\"B \n\"\nin\tx\t\t\t2\n\ty\t\t1",
 	"sep line":            "sep=|\n|||A|B\nin|x|||2\n|y||1",
 	"quotes and padding":  "\"\",,, \"A\" ,B ,\n\"in\",\"x\",\"\", 0 ,\" 2\"\n,y,,1,,,",
 	"labelled headers":    "Input,Output,Freq,Aye,Bee\nUR,SR,freq,A,B\nin,x,,,2\nin,y,,1",
@@ -118,8 +119,8 @@ func TestAStressMarkIsNoQuote(t *testing.T) {
 }
 
 func TestAThirdColumnThatMayBeAConstraintIsNoted(t *testing.T) {
-	f, err := readTexts(",,Onset,Max\nin,x,1,0")
-	if err != nil || len(f.Notes) != 1 || !strings.Contains(f.Notes[0], `"Onset"`) {
+	f, err := readTexts(",,*VoicedObs,Max\nin,x,1,0")
+	if err != nil || len(f.Notes) != 1 || !strings.Contains(f.Notes[0], `"*VoicedObs"`) {
 		t.Errorf("got %+v, %v", f, err)
 	}
 }

@@ -102,7 +102,7 @@ func (r row) followsAsHeader(above row) bool {
 	return r.mayBeHeader() && (repeats(inputColumn) && repeats(outputColumn) || frequencyHeading.MatchString(r.text(frequencyColumn)))
 }
 
-var frequencyHeading = regexp.MustCompile(`(?i)freq|prob|count|win|opt|obs|weight|token|^[npf%#]$`)
+var frequencyHeading = regexp.MustCompile(`(?i)freq|prob|^((count|win|winner|opt|optimum|optimal|obs|observed|weight|token)s?\??|[npf%#])$`)
 
 // readHeader skips titles, reads the names and any abbreviations, and returns the remaining rows.
 func (s *sheet) readHeader(rows []row) ([]row, error) {

@@ -2,13 +2,15 @@ package typology
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/ottesar/ottesar/harmony"
 	"github.com/ottesar/ottesar/internal/erc"
+	"github.com/ottesar/ottesar/internal/limit"
 )
 
-// Conflict shows why no ranking fits. Nothing in Clashes or Fixed can be left out.
+// Conflict shows why no ranking fits.
 type Conflict struct {
 	// Clashes has data that cannot all be right, each with the rivals that it takes to show it.
 	Clashes []Clash
@@ -16,6 +18,9 @@ type Conflict struct {
 	Fixed []int
 	// Smallest is set if no conflict has fewer data. It is clear only when proving that would take too long.
 	Smallest bool
+	// Unreduced is set if the search limit was reached while the conflict was being cut down. It is still a
+	// conflict, but parts of it may be needless. Otherwise nothing in Clashes, Fixed or a collective Bound can be left out.
+	Unreduced bool
 	// Hopeless has every datum whose form wins under no ranking at all, whatever the other data and the fixed rankings.
 	Hopeless []Hopeless
 }
@@ -36,7 +41,7 @@ type Hopeless struct {
 // Bound is why one structure never wins alone.
 type Bound struct {
 	Kind BoundKind
-	// Rivals are all that tie or that bound it singly, or a set from which none can be dropped that bounds it collectively.
+	// Rivals are all that tie or that bound it singly, or a set that bounds it collectively.
 	Rivals []int
 }
 
@@ -59,7 +64,7 @@ func (l *learner) explain(ctx context.Context) (*Conflict, error) {
 		hopeless := Hopeless{Datum: i}
 		for _, winner := range l.data[i].Winners {
 			bound, err := l.bound(ctx, winner, l.data[i].Rivals)
-			if err != nil {
+			if conflict.excuse(err) != nil {
 				return nil, err
 			}
 			hopeless.Bounds = append(hopeless.Bounds, bound)
@@ -73,7 +78,7 @@ func (l *learner) explain(ctx context.Context) (*Conflict, error) {
 	data, proven, err := smallestMisfit(l.space, len(l.data), func(subset []int) (bool, error) {
 		return l.satisfiable(ctx, l.fixed, pick(l.choices, subset))
 	})
-	if err != nil {
+	if conflict.excuse(err) != nil {
 		return nil, err
 	}
 	conflict.Smallest = proven
@@ -110,16 +115,20 @@ func (l *learner) narrow(ctx context.Context, conflict *Conflict, data []int) er
 		fill(subset)
 		var open []choice
 		for _, clash := range conflict.Clashes {
-			d := l.data[clash.Datum]
-			c, err := l.choiceFor(ctx, clash.Datum, d.Winners, pick(d.Rivals, clash.Rivals))
-			if err != nil {
-				return false, err
-			}
-			open = append(open, c)
+			open = append(open, l.choiceFor(clash.Datum, pick(l.data[clash.Datum].Rivals, clash.Rivals)))
 		}
 		return l.satisfiable(ctx, erc.Pack(l.space, pick(l.Fixed, conflict.Fixed)), open)
 	})
 	fill(fewest)
+	return conflict.excuse(err)
+}
+
+// excuse lets the search limit pass: that no ranking fits is already proved, and worth telling.
+func (c *Conflict) excuse(err error) error {
+	if exceeded := new(limit.Error); errors.As(err, &exceeded) {
+		c.Unreduced = true
+		return nil
+	}
 	return err
 }
 
@@ -140,7 +149,7 @@ func (l *learner) bound(ctx context.Context, winner harmony.Vector, rivals []har
 		return Bound{Tied, equal}, nil
 	}
 	together, _, err := smallestMisfit(l.space, len(rivals), func(subset []int) (bool, error) {
-		_, canWin := toBeat(l.space, winner, pick(rivals, subset))
+		_, canWin := toBeat(l.space, nil, winner, pick(rivals, subset))
 		return canWin, l.mayContinue(ctx)
 	})
 	return Bound{Collective, together}, err

@@ -35,7 +35,7 @@ func (s System) Languages(ctx context.Context, inputs [][]harmony.Vector) ([]Lan
 	f := factorial{System: s, space: erc.NewSpace(s.Columns), rows: slices.Repeat([]int{NoRow}, len(inputs))}
 	var open []choice
 	for input, rows := range inputs {
-		options, err := contenders(ctx, f.space, rows, nil)
+		options, err := contenders(ctx, f.space, rows)
 		if err != nil {
 			return nil, err
 		}

@@ -46,11 +46,12 @@ func (s System) Learn(ctx context.Context, data []Datum) (Outcome, error) {
 	}
 	l.fixed = erc.Pack(l.space, s.Fixed)
 	for i, d := range data {
-		c, err := l.choiceFor(ctx, i, d.Winners, d.Rivals)
+		structures, err := contenders(ctx, l.space, d.Winners)
 		if err != nil {
 			return Outcome{}, err
 		}
-		l.choices = append(l.choices, c)
+		l.structures = append(l.structures, structures)
+		l.choices = append(l.choices, l.choiceFor(i, d.Rivals))
 	}
 	chosen := make([]int, len(data))
 	fits, err := l.search(ctx, l.fixed, l.choices, chosen)
@@ -67,19 +68,26 @@ func (s System) Learn(ctx context.Context, data []Datum) (Outcome, error) {
 
 type learner struct {
 	System
-	data    []Datum
-	choices []choice // one for each datum
-	space   *erc.Space
-	fixed   erc.Set
-	budget  int64 // for space.Work
+	data []Datum
+	// structures has what it takes for each of a datum's Winners to beat the others. Asking that loses no ranking,
+	// since one of them is best, and makes the options exclusive, so that the search never visits a ranking twice.
+	structures [][]option
+	choices    []choice // the structures that can also beat all Rivals
+	space      *erc.Space
+	fixed      erc.Set
+	budget     int64 // for space.Work
 }
 
-// choiceFor makes each structure beat the other structures too. That loses no ranking, since one of them is
-// best, and it makes the options exclusive, so that the search never visits a ranking twice.
-func (l *learner) choiceFor(ctx context.Context, datum int, winners, rivals []harmony.Vector) (choice, error) {
-	options, err := contenders(ctx, l.space, winners, rivals)
-	options = slices.DeleteFunc(options, func(o option) bool { return indexOf(rivals, winners[o.row]) >= 0 })
-	return choice{datum, options}, err
+// choiceFor gives the structures of a datum that can be strictly better than all of rivals.
+func (l *learner) choiceFor(datum int, rivals []harmony.Vector) choice {
+	c := choice{input: datum}
+	for _, structure := range l.structures[datum] {
+		marks := l.data[datum].Winners[structure.row]
+		if needs, ok := toBeat(l.space, structure.needs, marks, rivals); ok && indexOf(rivals, marks) < 0 {
+			c.options = append(c.options, option{structure.row, needs})
+		}
+	}
+	return c
 }
 
 func indexOf(vectors []harmony.Vector, v harmony.Vector) int {

@@ -94,11 +94,16 @@ func members(mask int) []int {
 	return items
 }
 
-func checkConflict(t *rapid.T, s System, data []Datum, conflict *Conflict) {
+func shownBy(conflict *Conflict, data []Datum) []Datum {
 	var shown []Datum
 	for _, clash := range conflict.Clashes {
 		shown = append(shown, Datum{data[clash.Datum].Winners, pick(data[clash.Datum].Rivals, clash.Rivals)})
 	}
+	return shown
+}
+
+func checkConflict(t *rapid.T, s System, data []Datum, conflict *Conflict) {
+	shown := shownBy(conflict, data)
 	if !conflict.Smallest || len(fitting(System{Columns: s.Columns, Fixed: pick(s.Fixed, conflict.Fixed)}, shown...)) > 0 {
 		t.Fatalf("%+v is no proven conflict", conflict)
 	}
@@ -169,6 +174,25 @@ func TestLearnStopsAtItsLimit(t *testing.T) {
 	var exceeded *limit.Error
 	if !errors.As(err, &exceeded) || exceeded.Flag != SearchFlag {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAConflictSurvivesTheLimit(t *testing.T) {
+	data := observed(randomInputs(5, 8, 4), 1)
+	data = append(data, Datum{[]harmony.Vector{{1, 0, 0, 0, 0}}, []harmony.Vector{{0, 1, 1, 1, 1}}})
+	unreduced := 0
+	for budget := int64(1); budget < 5000; budget += 20 {
+		outcome, err := System{Columns: 5, MaxSearch: budget}.Learn(t.Context(), data)
+		if err != nil || outcome.Conflict == nil || !outcome.Conflict.Unreduced {
+			continue
+		}
+		unreduced++
+		if len(fitting(System{Columns: 5}, shownBy(outcome.Conflict, data)...)) > 0 {
+			t.Fatalf("budget %d: %+v is no conflict", budget, outcome.Conflict)
+		}
+	}
+	if unreduced == 0 {
+		t.Error("no budget gave an unreduced conflict")
 	}
 }
 

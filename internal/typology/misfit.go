@@ -8,7 +8,7 @@ import (
 )
 
 // proofWork is what may go into finding a conflict smaller than one in hand: about a second. The problem is NP-hard.
-const proofWork = 100_000_000
+const proofWork = 500_000_000
 
 var errProofTooLong = errors.New("out of work for the proof")
 
@@ -17,43 +17,42 @@ type fitTest func(items []int) (bool, error)
 
 // smallestMisfit takes n items that do not fit, and returns a sorted subset that does not fit but would without
 // any one of its members. It also reports whether it has proved that no such subset is smaller.
+// With an error it still returns a subset that does not fit.
 func smallestMisfit(space *erc.Space, n int, fits fitTest) (misfit []int, proven bool, err error) {
 	items := make([]int, n)
 	for i := range items {
 		items[i] = i
 	}
-	if misfit, err = irreducible(fits, nil, items); err != nil {
-		return nil, false, err
-	}
+	misfit, err = irreducible(fits, nil, items)
 	// Later proofs of one run get less, so that many of them cannot use up the search's own budget.
-	h := hitter{space: space, stopAt: space.Work + max(proofWork-space.Work/8, proofWork/1000), items: items, test: fits}
-	for size := 1; size < len(misfit); size++ {
-		smaller, err := h.find(nil, size, make([]bool, n))
-		if errors.Is(err, errProofTooLong) {
-			return slices.Sorted(slices.Values(misfit)), false, nil
-		} else if err != nil {
-			return nil, false, err
-		} else if smaller != nil {
+	h := hitter{space: space, stopAt: space.Work + max(proofWork-space.Work/2, proofWork/1000), items: items, test: fits}
+	for size := 1; size < len(misfit) && err == nil; size++ {
+		var smaller []int
+		if smaller, err = h.find(nil, size, make([]bool, n)); smaller != nil && err == nil {
 			misfit = smaller
 		}
 	}
-	return slices.Sorted(slices.Values(misfit)), true, nil
+	slices.Sort(misfit)
+	if errors.Is(err, errProofTooLong) {
+		return misfit, false, nil
+	}
+	return misfit, err == nil, err
 }
 
 // irreducible returns a minimal part of items that does not fit together with base (Junker's QuickXplain).
+// With an error it returns a part that may not be minimal.
 func irreducible(fits fitTest, base, items []int) ([]int, error) {
-	if ok, err := fits(base); !ok || err != nil {
-		return nil, err
+	ok, err := fits(base)
+	if !ok && err == nil {
+		return nil, nil
 	}
-	if len(items) <= 1 {
-		return items, nil
+	if len(items) <= 1 || err != nil {
+		return items, err
 	}
 	left, right := items[:len(items)/2], items[len(items)/2:]
-	right, err := irreducible(fits, slices.Concat(base, left), right)
-	if err != nil {
-		return nil, err
+	if right, err = irreducible(fits, slices.Concat(base, left), right); err == nil {
+		left, err = irreducible(fits, slices.Concat(base, right), left)
 	}
-	left, err = irreducible(fits, slices.Concat(base, right), left)
 	return slices.Concat(left, right), err
 }
 

@@ -73,11 +73,11 @@ type choice struct {
 	options []option
 }
 
-// contenders gives the options among rows that can be at least as good as all the other rows and the rivals.
+// contenders gives the options among rows that can be at least as good as all the others.
 // Of rows with equal marks it keeps the first.
-func contenders(ctx context.Context, space *erc.Space, rows, rivals []harmony.Vector) ([]option, error) {
+func contenders(ctx context.Context, space *erc.Space, rows []harmony.Vector) ([]option, error) {
 	// The best first, so that a hopeless row is soon found out, and later conditions say little that is new.
-	field := slices.Concat(rows, rivals)
+	field := slices.Clone(rows)
 	slices.SortStableFunc(field, func(a, b harmony.Vector) int { return total(a) - total(b) })
 	var options []option
 	for i, row := range rows {
@@ -87,16 +87,17 @@ func contenders(ctx context.Context, space *erc.Space, rows, rivals []harmony.Ve
 		if slices.ContainsFunc(options, func(o option) bool { return slices.Equal(rows[o.row], row) }) {
 			continue
 		}
-		if needs, ok := toBeat(space, row, field); ok {
+		if needs, ok := toBeat(space, nil, row, field); ok {
 			options = append(options, option{row: i, needs: needs})
 		}
 	}
 	return options, nil
 }
 
-// toBeat gives the conditions under which no rival is better than row, and whether they can be met.
-func toBeat(space *erc.Space, row harmony.Vector, rivals []harmony.Vector) (erc.Set, bool) {
-	var needs, pair erc.Set
+// toBeat adds to needs the conditions under which no rival is better than row, and reports whether all can be met.
+func toBeat(space *erc.Space, needs erc.Set, row harmony.Vector, rivals []harmony.Vector) (erc.Set, bool) {
+	needs = slices.Clip(needs)
+	var pair erc.Set
 	for _, rival := range rivals {
 		if pair = space.AddPair(pair[:0], row, rival); !space.Entails(needs, pair) {
 			if needs = append(needs, pair...); !space.Consistent(needs) {
