@@ -54,3 +54,6 @@ func (b *Budget) Err() error { return b.err }
 
 // trial is a smaller budget, for an attempt whose failure does no harm.
 func (b *Budget) trial(maxStates int) *Budget { return NewBudget(b.ctx, min(maxStates, b.maxStates)) }
+
+// MaxStates is the number of states allowed.
+func (b *Budget) MaxStates() int { return b.maxStates }

@@ -10,7 +10,33 @@ import (
 // Outline returns a deterministic graph that accepts every candidate of the space, and as little else as a few states
 // allow: it follows the places in rules, but a category with category daughters may return to any rule that uses it.
 func Outline(b *Budget, space *grammar.Space) (*Graph, error) {
-	n := newNetwork(space)
+	hasDaughters := func(e grammar.Expansion) bool { return len(e.Daughters) > 0 }
+	isLeaf := func(nonterminal int) bool { return !slices.ContainsFunc(space.Expansions[nonterminal], hasDaughters) }
+	return newNetwork(b, space, isLeaf).outline(space)
+}
+
+// CloserOutline is like Outline, but only recursive categories forget where they were used. It is nil if too large.
+func CloserOutline(b *Budget, space *grammar.Space) *Graph {
+	uses := &Graph{Arcs: make([][]Arc, len(space.Expansions))}
+	for i, expansions := range space.Expansions {
+		for _, expansion := range expansions {
+			for _, daughter := range expansion.Daughters {
+				uses.Arcs[i] = append(uses.Arcs[i], Arc{To: int32(daughter)})
+			}
+		}
+	}
+	component := uses.components()
+	const share = 50 // of the budget: the constraint's own states multiply these
+	g, err := newNetwork(b.trial(b.maxStates/share+share), space, func(i int) bool {
+		return !slices.ContainsFunc(uses.Arcs[i], func(arc Arc) bool { return component[arc.To] == component[i] })
+	}).outline(space)
+	if err != nil {
+		return nil
+	}
+	return g
+}
+
+func (n *network) outline(space *grammar.Space) (*Graph, error) {
 	tokens := &Graph{SymbolOf: make([]int32, len(space.Grammar.Tokens())), Symbols: len(space.Grammar.Tokens()) + 1}
 	for token := range tokens.SymbolOf {
 		tokens.SymbolOf[token] = int32(token + 1)
@@ -18,7 +44,7 @@ func Outline(b *Budget, space *grammar.Space) (*Graph, error) {
 	sets := subsets{}
 	visited, visit := make([]int, len(n.skips)), 0
 	var steps, next []Arc
-	g, err := Explore(b, tokens, sets.id([]Arc{{To: n.entries[n.cfg.Start]}}), func(set int32, add func(Arc, int32)) {
+	g, err := Explore(n.budget, tokens, sets.id([]Arc{{To: n.entries[n.cfg.Start]}}), func(set int32, add func(Arc, int32)) {
 		steps, visit = steps[:0], visit+1
 		var pending []int32
 		for _, member := range sets.members[set] {
@@ -47,6 +73,7 @@ func Outline(b *Budget, space *grammar.Space) (*Graph, error) {
 
 // network has a node for each place in a rule.
 type network struct {
+	budget         *Budget
 	cfg            *flatcfg.Grammar
 	skips          [][]int32 // moves without a token, by node
 	steps          [][]Arc
@@ -56,13 +83,12 @@ type network struct {
 	copies map[[2]int32]int32
 }
 
-func newNetwork(space *grammar.Space) *network {
-	n := &network{cfg: flatcfg.New(space), copies: map[[2]int32]int32{}}
-	hasDaughters := func(e grammar.Expansion) bool { return len(e.Daughters) > 0 }
+func newNetwork(b *Budget, space *grammar.Space, copied func(nonterminal int) bool) *network {
+	n := &network{budget: b, cfg: flatcfg.New(space), copies: map[[2]int32]int32{}}
 	for i := range n.cfg.Bodies {
 		n.entries, n.exits = append(n.entries, n.node()), append(n.exits, n.node())
 		// Those beyond the space's own list stray segments, and recur only at their ends.
-		n.copied = append(n.copied, i >= len(space.Expansions) || !slices.ContainsFunc(space.Expansions[i], hasDaughters))
+		n.copied = append(n.copied, i >= len(space.Expansions) || copied(i))
 	}
 	for i := range n.cfg.Bodies {
 		if !n.copied[i] || i == n.cfg.Start {
@@ -102,7 +128,7 @@ func (n *network) before(symbol flatcfg.Symbol, next int32) int32 {
 		return n.entries[called]
 	}
 	key := [2]int32{int32(called), next}
-	if _, made := n.copies[key]; !made {
+	if _, made := n.copies[key]; !made && n.budget.Spend(len(n.cfg.Bodies[called])) {
 		n.copies[key] = n.node()
 		n.connect(called, n.copies[key], next)
 	}

@@ -1,0 +1,229 @@
+package cascade
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/ottesar/ottesar/localcon/internal/fsa"
+)
+
+// endOfText is the character that a machine reads last.
+const endOfText rune = -1
+
+// bytesPerWork is the length of text that counts as much as one arc.
+const bytesPerWork = 16
+
+// machine is a transducer on characters, built as it is explored. It starts in state 0, and accepts by having a move
+// on endOfText.
+type machine interface {
+	step(state int32, c rune) []move
+}
+
+type move struct {
+	to     int32
+	output string
+}
+
+var asciiSpellings = func() (spellings [utf8.RuneSelf]string) {
+	for c := range spellings {
+		spellings[c] = string(rune(c))
+	}
+	return spellings
+}()
+
+func spell(c rune) string {
+	switch {
+	case c == endOfText:
+		return ""
+	case c < utf8.RuneSelf:
+		return asciiSpellings[c]
+	}
+	return string(c)
+}
+
+// runner runs a machine over whole labels, and remembers what it did.
+type runner struct {
+	*compiler
+	machine machine
+	steps   map[[2]int32][]move
+	runs    map[runKey][]passage
+	// The ways through the label at hand. Their buffers are used again.
+	ways, spare []way
+}
+
+type runKey struct {
+	state, label int32
+	last         bool
+}
+
+// passage is a way through a label.
+type passage struct{ to, label int32 }
+
+type way struct {
+	state  int32
+	output []byte
+}
+
+func (r *runner) run(state int32, arc fsa.Arc) []passage {
+	key := runKey{state, arc.Label, arc.Symbol == fsa.End}
+	passages, known := r.runs[key]
+	if known {
+		return passages
+	}
+	r.ways = extendWays(r.ways[:0], state, nil, "")
+	for _, c := range r.labels.values[arc.Label] {
+		r.read(c)
+	}
+	if key.last {
+		r.read(endOfText)
+	}
+	for _, w := range r.ways {
+		if key.last {
+			w.state = 0
+		}
+		label, seen := r.labels.ids[string(w.output)]
+		if !seen {
+			label = r.labels.id(string(w.output))
+		}
+		passages = append(passages, passage{w.state, label})
+	}
+	r.runs[key] = passages
+	return passages
+}
+
+func extendWays(ways []way, state int32, before []byte, output string) []way {
+	ways = slices.Grow(ways, 1)[:len(ways)+1]
+	w := &ways[len(ways)-1]
+	w.state, w.output = state, append(append(w.output[:0], before...), output...)
+	return ways
+}
+
+func (r *runner) read(c rune) {
+	next := r.spare[:0]
+	for i := range r.ways {
+		w := &r.ways[i]
+		key := [2]int32{w.state, c}
+		moves, known := r.steps[key]
+		if !known {
+			const stepCost = 4
+			moves = r.machine.step(w.state, c)
+			r.steps[key] = moves
+			r.budget.Spend(stepCost)
+		}
+		if len(r.ways) == 1 && len(moves) == 1 && r.budget.Spend(1+len(moves[0].output)/bytesPerWork) {
+			w.state, w.output = moves[0].to, append(w.output, moves[0].output...)
+			return
+		}
+		for _, m := range moves {
+			if r.budget.Spend(1 + len(w.output)/bytesPerWork) {
+				next = extendWays(next, m.to, w.output, m.output)
+			}
+		}
+	}
+	r.ways, r.spare = distinctWays(next), r.ways
+}
+
+// distinctWays keeps guesses that come to the same from multiplying.
+func distinctWays(ways []way) []way {
+	const harmless = 8
+	if len(ways) <= harmless {
+		return ways
+	}
+	seen, kept := map[move]bool{}, 0
+	for i, w := range ways {
+		if key := (move{w.state, string(w.output)}); !seen[key] {
+			seen[key], ways[kept], ways[i] = true, w, ways[kept]
+			kept++
+		}
+	}
+	return ways[:kept]
+}
+
+// compose returns the graph whose labels are what the machine makes of those of g.
+func (c *compiler) compose(g *fsa.Graph, m machine) (*fsa.Graph, error) {
+	c.budget.Renew()
+	r := &c.runner
+	r.machine = m
+	clear(r.steps)
+	clear(r.runs)
+	if r.staysWithinLabels(g) {
+		return g.Map(func(_ int32, arc fsa.Arc) fsa.Arc {
+			arc.Label = r.run(0, arc)[0].label
+			return arc
+		}), c.budget.Err()
+	}
+	g = c.reduce(g)
+	return fsa.Explore(c.budget, g, [2]int32{fsa.Start, 0}, func(from [2]int32, add func(fsa.Arc, [2]int32)) {
+		for _, arc := range g.Arcs[from[0]] {
+			for _, p := range r.run(from[1], arc) {
+				add(fsa.Arc{Symbol: arc.Symbol, Label: p.label}, [2]int32{arc.To, p.to})
+			}
+		}
+	})
+}
+
+func (r *runner) staysWithinLabels(g *fsa.Graph) bool {
+	for _, arcs := range g.Arcs {
+		for _, arc := range arcs {
+			if passages := r.run(0, arc); len(passages) != 1 || passages[0].to != 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// reduce remembers its last answer, since one command may run several machines on a graph.
+func (c *compiler) reduce(g *fsa.Graph) *fsa.Graph {
+	if g != c.unreduced && g != c.reduced {
+		c.unreduced, c.reduced = g, g.Reduce(c.budget, 1)
+	}
+	return c.reduced
+}
+
+// rewrite changes each label by itself.
+func (c *compiler) rewrite(g *fsa.Graph, change func(string) string) *fsa.Graph {
+	changed := slices.Repeat([]int32{-1}, len(c.labels.values))
+	same := true
+	for _, arcs := range g.Arcs {
+		for _, arc := range arcs {
+			if changed[arc.Label] < 0 {
+				changed[arc.Label] = c.labels.id(change(c.labels.values[arc.Label]))
+				same = same && changed[arc.Label] == arc.Label
+			}
+		}
+	}
+	if same {
+		return g
+	}
+	return g.Map(func(_ int32, arc fsa.Arc) fsa.Arc {
+		arc.Label = changed[arc.Label]
+		return arc
+	})
+}
+
+// surround adds text before and after what a graph prints.
+func (c *compiler) surround(g *fsa.Graph, before, after string) *fsa.Graph {
+	if before == "" && after == "" {
+		return g
+	}
+	return g.Map(func(from int32, arc fsa.Arc) fsa.Arc {
+		if from == fsa.Start {
+			arc.Label = c.labels.id(before + c.labels.values[arc.Label])
+		}
+		if arc.Symbol == fsa.End {
+			arc.Label = c.labels.id(c.labels.values[arc.Label] + after)
+		}
+		return arc
+	})
+}
+
+// prints reports whether some label of a graph has the text in it.
+func (c *compiler) prints(g *fsa.Graph, text string) (found bool) {
+	c.rewrite(g, func(label string) string {
+		found = found || strings.Contains(label, text)
+		return label
+	})
+	return found
+}

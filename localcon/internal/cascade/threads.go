@@ -1,0 +1,300 @@
+package cascade
+
+import (
+	"cmp"
+	"encoding/binary"
+	"slices"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ottesar/ottesar/internal/sedsyntax"
+	"github.com/ottesar/ottesar/localcon/internal/fsa"
+)
+
+// table numbers values, from zero for the first one.
+type table[V comparable] struct {
+	values []V
+	ids    map[V]int32
+}
+
+func newTable[V comparable](first V) *table[V] {
+	return &table[V]{values: []V{first}, ids: map[V]int32{first: 0}}
+}
+
+func (t *table[V]) id(value V) int32 {
+	id, seen := t.ids[value]
+	if !seen {
+		id = int32(len(t.values))
+		t.ids[value], t.values = id, append(t.values, value)
+	}
+	return id
+}
+
+// thread is a match in progress.
+type thread struct{ pc, memory int32 }
+
+// memory is what a thread keeps for the sake of back-references.
+type memory struct {
+	text         [groupCount]string
+	open, closed groupSet
+	expected     string // the rest of the back-reference that is being read
+}
+
+// listID numbers a list of threads. Zero is the empty list.
+type listID int32
+
+// event is a group's bracket that a thread passes.
+type event struct {
+	group  uint8
+	closes bool
+}
+
+// arrival is a thread that has gone as far as it can without reading.
+type arrival struct {
+	thread
+	origin int32 // its place in the list that it came from
+	events []event
+}
+
+// closure is where a list of threads stands between two characters.
+type closure struct {
+	readers []arrival // in order of preference
+	match   *arrival  // the preferred one that matches here
+}
+
+// matcher runs all the threads of a program together.
+type matcher struct {
+	*program
+	alphabet *alphabet
+	budget   *fsa.Budget
+	texts    [groupCount]*groupTexts // of the referenced groups
+	memories *table[memory]          // nil without back-references
+
+	lists    [][]thread
+	listIDs  map[string]listID
+	closures map[closureKey]*closure
+	initial  listID
+
+	key     []byte
+	visited []int // by pc, the number of the closure that last came there
+}
+
+type closureKey struct {
+	list          listID
+	before, after sedsyntax.Side
+}
+
+func (c *compiler) newMatcher(p *program) *matcher {
+	m := &matcher{program: p, alphabet: c.alphabet, budget: c.budget, lists: [][]thread{nil},
+		listIDs: map[string]listID{"": 0}, closures: map[closureKey]*closure{}, visited: make([]int, len(p.code))}
+	if p.HasBackref {
+		m.memories = newTable(memory{})
+	}
+	m.initial = m.list([]thread{{pc: p.start}})
+	return m
+}
+
+func (m *matcher) list(threads []thread) listID {
+	m.budget.Spend(len(threads) / 2)
+	m.key = m.key[:0]
+	for _, t := range threads {
+		m.key = binary.AppendUvarint(binary.AppendUvarint(m.key, uint64(t.pc)), uint64(t.memory))
+	}
+	id, seen := m.listIDs[string(m.key)]
+	if !seen {
+		id = listID(len(m.lists))
+		m.listIDs[string(m.key)], m.lists = id, append(m.lists, slices.Clone(threads))
+	}
+	return id
+}
+
+func compareThreads(a, b thread) int {
+	return cmp.Or(cmp.Compare(a.pc, b.pc), cmp.Compare(a.memory, b.memory))
+}
+
+// set is list for threads whose order does not matter. It sorts them in place.
+func (m *matcher) set(threads []thread) listID {
+	if len(threads) == 0 {
+		return 0
+	}
+	slices.SortFunc(threads, compareThreads)
+	return m.list(slices.Compact(threads))
+}
+
+// path is a way from a thread to an arrival.
+type path struct {
+	thread
+	fresh  int32 // how many of the innermost loops and rounds began at this place in the text
+	events []event
+}
+
+func (m *matcher) close(list listID, before, after sedsyntax.Side) *closure {
+	key := closureKey{list, before, after}
+	if known := m.closures[key]; known != nil {
+		return known
+	}
+	c := &closure{}
+	m.closures[key] = c
+	var seen map[[3]int32]bool
+	if m.HasBackref {
+		seen = map[[3]int32]bool{}
+	}
+	var buffer [8]path
+	for origin, t := range m.lists[list] {
+		for pending := append(buffer[:0], path{thread: t}); len(pending) > 0 && m.budget.Spend(1); {
+			at := pending[len(pending)-1]
+			pending = pending[:len(pending)-1]
+			switch in := &m.code[at.pc]; {
+			case !m.firstVisit(at, seen):
+			case in.op == opMatch:
+				if c.match == nil {
+					c.match = &arrival{at.thread, int32(origin), at.events}
+				}
+			case in.op == opChar || in.op == opBackref && m.memories.values[at.memory].expected != "":
+				c.readers = append(c.readers, arrival{at.thread, int32(origin), at.events})
+			case in.op != opAssert || in.assertion.Holds(before, after):
+				pending = m.follow(pending, at)
+			}
+		}
+	}
+	return c
+}
+
+// firstVisit lets a path pass brackets and assertions twice, but no split: so a loop may end in one empty round.
+func (m *matcher) firstVisit(at path, seen map[[3]int32]bool) bool {
+	switch op := m.code[at.pc].op; {
+	case op == opOpen || op == opClose || op == opAssert:
+		return true
+	case seen != nil:
+		key := [3]int32{at.pc, at.memory, at.fresh}
+		isNew := !seen[key]
+		seen[key] = true
+		return isNew
+	}
+	isNew := m.visited[at.pc] != len(m.closures)
+	m.visited[at.pc] = len(m.closures)
+	return isNew
+}
+
+// follow pushes the ways on from an instruction that reads nothing, the preferred one last.
+func (m *matcher) follow(pending []path, at path) []path {
+	in, next := &m.code[at.pc], at
+	next.pc = in.next
+	switch in.op {
+	case opSplit:
+		at.pc = in.other
+		pending = append(pending, at)
+	case opOpen, opClose:
+		next.events = append(slices.Clip(at.events), event{in.group, in.op == opClose})
+		if m.referenced.has(in.group) {
+			next.memory = m.pass(at.memory, in)
+		}
+	case opBackref:
+		mem := m.memories.values[at.memory]
+		if !mem.closed.has(in.group) {
+			return pending
+		}
+		if mem.expected = mem.text[in.group]; mem.expected != "" {
+			next.thread = thread{at.pc, m.memories.id(mem)}
+		}
+	case opEnter:
+		next.fresh++
+	case opLeave:
+		next.fresh = max(0, at.fresh-1)
+	case opEndRound:
+		if at.fresh == 1 {
+			return pending
+		}
+		if at.fresh > 1 {
+			next.pc, next.fresh = in.other, at.fresh-2
+		}
+	}
+	return append(pending, next)
+}
+
+func (m *matcher) pass(id int32, bracket *instruction) int32 {
+	mem := m.memories.values[id]
+	if bracket.op == opOpen {
+		mem.text[bracket.group] = ""
+		mem.open.add(bracket.group)
+		mem.closed.remove(bracket.group)
+	} else {
+		mem.open.remove(bracket.group)
+		mem.closed.add(bracket.group)
+	}
+	return m.memories.id(mem)
+}
+
+// read moves a reader past a character.
+func (m *matcher) read(t thread, c rune) (next thread, ok bool) {
+	in := &m.code[t.pc]
+	if in.op == opChar && !m.alphabet.matches(in.class, c) {
+		return t, false
+	}
+	if !m.HasBackref {
+		return thread{pc: in.next}, true
+	}
+	const memoryCost = 4
+	m.budget.Spend(memoryCost)
+	mem := m.memories.values[t.memory]
+	if in.op == opBackref {
+		want, size := utf8.DecodeRuneInString(mem.expected)
+		if want != c && (!m.IgnoreCase || unicode.ToUpper(want) != unicode.ToUpper(c)) {
+			return t, false
+		}
+		mem.expected = mem.expected[size:]
+	}
+	if mem.expected == "" {
+		t.pc = in.next
+	}
+	for group := range uint8(groupCount) {
+		if mem.open.has(group) {
+			// A thread whose group has left the possible texts will never match.
+			if mem.text[group] += string(c); !m.texts[group].prefixes[mem.text[group]] {
+				return t, false
+			}
+		}
+	}
+	return thread{t.pc, m.memories.id(mem)}, true
+}
+
+// advance appends the readers that get past a character.
+func (m *matcher) advance(threads []thread, readers []arrival, c rune) []thread {
+	if c == endOfText {
+		return threads
+	}
+	m.budget.Spend(len(readers) / 2)
+	for _, reader := range readers {
+		if next, ok := m.read(reader.thread, c); ok {
+			threads = append(threads, next)
+		}
+	}
+	return threads
+}
+
+// search is the machine of an address. It copies the text, and accepts if whether there is a match is as wanted.
+type search struct {
+	*matcher
+	wanted bool
+	states *table[searchState]
+}
+
+type searchState struct {
+	found   bool
+	running listID
+	before  sedsyntax.Side
+}
+
+func (s *search) step(state int32, c rune) []move {
+	from, to := s.states.values[state], searchState{found: true}
+	if !from.found {
+		running, starting := s.close(from.running, from.before, s.ahead(c)), s.close(s.initial, from.before, s.ahead(c))
+		if running.match == nil && starting.match == nil {
+			to = searchState{running: s.set(s.advance(s.advance(nil, running.readers, c), starting.readers, c)), before: s.behind(c)}
+		}
+	}
+	if to.found != s.wanted && (to.found || c == endOfText) {
+		return nil
+	}
+	return []move{{s.states.id(to), spell(c)}}
+}
