@@ -129,6 +129,13 @@ func TestHugeTreeLeavesASentence(t *testing.T) {
 	}
 }
 
+func TestLaTeXRefusesWhatTeXCannotMeasure(t *testing.T) {
+	_, err := LaTeX([]Tableau{{Input: strings.Repeat("a", 3000)}}, Options{})
+	if want := "tableau 1 is too wide for LaTeX: got 3002 characters in a row, want at most 1200"; err == nil || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
 func TestLaTeXCompiles(t *testing.T) {
 	if testing.Short() {
 		t.Skip("TeX is slow")

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ottesar/ottesar/internal/render/escape"
+	"github.com/ottesar/ottesar/internal/render/table"
 	"github.com/ottesar/ottesar/internal/render/treedraw"
 )
 
@@ -22,7 +23,10 @@ const fragmentHead = `% For pdflatex, xelatex or lualatex. The preamble needs:
 // fitted opens a box that shrinks to the page, where it has to.
 const fitted = `\begin{adjustbox}{max width=\dimexpr\linewidth-3em\relax, max totalheight=0.9\textheight, valign=t}` + "\n"
 
-var latexSigns = map[Sign]string{Hand: `[\Optimal]`, Frown: `[$\frown$]`}
+// maxLaTeXWidth, in characters, keeps a row below TeX's largest length, 16,383 points.
+const maxLaTeXWidth = 1200
+
+var latexSigns = map[Sign]string{Hand: `[\Optimal]`, Frown: `[$\ddot\frown$]`}
 
 // LaTeX writes a document for pdflatex, xelatex or lualatex, or a fragment of one, in the commands of the packages
 // ot-tableau and forest. A long tableau is cut after every 26 rows, so that pages can break, and repeats its head.
@@ -34,6 +38,9 @@ func LaTeX(tableaux []Tableau, options Options) (string, error) {
 	}
 	var body strings.Builder
 	for i, g := range all {
+		if width := g.width(); width > maxLaTeXWidth {
+			return "", fmt.Errorf("tableau %d is too wide for LaTeX: got %d characters in a row, want at most %d", i+1, width, maxLaTeXWidth)
+		}
 		number := ""
 		if !options.Fragment {
 			number = fmt.Sprintf("(%d)", i+1)
@@ -60,9 +67,21 @@ func LaTeX(tableaux []Tableau, options Options) (string, error) {
 		"\\begin{document}\n" + title + body.String() + "\n\\end{document}\n", nil
 }
 
+// width estimates the widest row, in characters.
+func (g Grid) width() int {
+	width := table.Width(g.Input)
+	for _, line := range g.Lines {
+		width = max(width, table.Width(g.title(line)+line.Note))
+	}
+	for _, heading := range g.Columns {
+		width += max(table.Width(heading.Name), maxStars) + 1
+	}
+	return width
+}
+
 // writeLaTeX writes the lines from start to the end of the alphabet.
 func (g Grid) writeLaTeX(out *strings.Builder, start int) {
-	out.WriteString(fitted + "\\renewcommand{\\arraystretch}{1.25}%\n")
+	out.WriteString(fitted + "\\renewcommand{\\arraystretch}{1.25}\\setlength{\\arrayrulewidth}{0.6pt}%\n")
 	if start > 0 {
 		fmt.Fprintf(out, "\\renewcommand{\\rowletter}{\\stepcounter{tableaurow}%s\\alph{tableaurow}. }%%\n", letter(start/alphabet-1))
 	}
@@ -99,7 +118,7 @@ func writeLaTeXFigures(out *strings.Builder, all []figure) {
 	if len(all) == 0 {
 		return
 	}
-	out.WriteString("\n{\\raggedright\\leftskip=3em \\lineskip=3ex \\noindent\n")
+	out.WriteString("\n{\\small\\raggedright\\leftskip=3em \\lineskip=3ex \\noindent\n")
 	for _, f := range all {
 		drawing, err := treedraw.Forest(f.row.Tree)
 		if err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/ottesar/ottesar/enumerate"
 	"github.com/ottesar/ottesar/grammar"
 )
 
@@ -82,13 +83,13 @@ func TestSVG(t *testing.T) {
 func TestForest(t *testing.T) {
 	got, err := Forest(labelled(t, "σ({Rt(A_B,*)},m([]))", grammar.Rule{Label: "ʃ"}))
 	want := `\begin{forest}
-for tree={parent anchor=south, child anchor=north, inner sep=2pt, l=0pt, l sep=12pt}
-[{$\sigma$}
-  [{\{Rt\}}, text=gray, edge={dashed, gray}
+for tree={parent anchor=south, child anchor=north, inner sep=1.5pt, l=0pt, l sep=11pt, s sep=6pt, fit=band}
+[{\strut $\sigma$}
+  [{\strut \{Rt\}}, text=gray, edge={dashed, gray}
     [{$\left[\begin{tabular}{@{}c@{}}{A\_B}\\{*}\end{tabular}\right]$}, font=\scriptsize, anchor=north, text=gray, edge={dashed, gray} ` +
 		`[{\strut $\langle$\textesh{}$\rangle$}, tier=segments, text=gray, edge={dashed, gray}, edge=dotted]]]
-  [{m}, text=blue!60!black
-    [{{{[}{]}}}, font=\scriptsize, anchor=north, text=blue!60!black]]]
+  [{\strut m}, text=blue!60!black
+    [{{[\,]}}, font=\scriptsize, anchor=north, text=blue!60!black]]]
 \end{forest}
 `
 	if diff := cmp.Diff(want, got); err != nil || diff != "" {
@@ -113,5 +114,37 @@ func TestLaTeXCompiles(t *testing.T) {
 	}
 	if log, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("%v:\n%s", err, log)
+	}
+}
+
+func TestSegmentsSpellTheSurfaceForm(t *testing.T) {
+	g, err := grammar.Parse("test.gen", `word ---> syl. word ---> syl, word.
+		syl ---> ons, nuc. ons ---> []. t # ons ---> "STOP", "COR". a # nuc ---> "V". n # nuc ---> nuc, "NASAL".
+		epenthetic 'ə' # nuc ---> "V".`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, err := g.ParseInput("tant")
+	if err != nil {
+		t.Fatal(err)
+	}
+	seen := 0
+	for tree, err := range enumerate.Candidates(t.Context(), g.Space(), in, 2) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		seen++
+		spelled := ""
+		for _, text := range svgTexts(t, tree.Root(), "") {
+			if segment, classes, _ := strings.Cut(text, " "); classes == "segment" || classes == "segment epenthetic" {
+				spelled += segment
+			}
+		}
+		if spelled != tree.Surface() {
+			t.Fatalf("%s: got %s, want %s", tree, spelled, tree.Surface())
+		}
+	}
+	if seen == 0 {
+		t.Fatal("got no candidates")
 	}
 }

@@ -7,10 +7,10 @@ import (
 	"github.com/ottesar/ottesar/internal/render/escape"
 )
 
-// forest recurses on depth, and works within TeX's fixed memory and its largest length, 16,383 points.
+// Larger trees take forest minutes, or pass the largest length in TeX, 16,383 points.
 const (
-	maxForestNodes = 600
-	maxForestDepth = 60
+	maxForestNodes = 400
+	maxForestDepth = 30
 	maxForestWidth = 12_000
 )
 
@@ -29,7 +29,7 @@ func Forest(root *grammar.Node) (string, error) {
 		return "", tooLarge("LaTeX", "points of width", maxForestWidth)
 	}
 	var out strings.Builder
-	out.WriteString("\\begin{forest}\nfor tree={parent anchor=south, child anchor=north, inner sep=2pt, l=0pt, l sep=12pt}")
+	out.WriteString("\\begin{forest}\nfor tree={parent anchor=south, child anchor=north, inner sep=1.5pt, l=0pt, l sep=11pt, s sep=6pt, fit=band}")
 	for i, b := range f.boxes {
 		out.WriteString("\n" + strings.Repeat("  ", b.depth) + forestNode(f.items[i]))
 		nextDepth := 0
@@ -56,7 +56,7 @@ func LaTeX(root *grammar.Node) (string, error) {
 func forestNode(it item) string {
 	style := forestStyles[it.status]
 	if it.name != "" {
-		return "[{" + escape.LaTeX(it.name) + "}" + style
+		return `[{\strut ` + escape.LaTeX(it.name) + "}" + style
 	}
 	segment := escape.LaTeX(it.shownSegment())
 	if it.isBoxed() {
@@ -69,6 +69,9 @@ func forestNode(it item) string {
 	lines := make([]string, len(it.terminals))
 	for i, terminal := range it.terminals {
 		lines[i] = "{" + escape.LaTeX(terminal) + "}"
+		if terminal == emptyName {
+			lines[i] = `{[\,]}`
+		}
 	}
 	stack := lines[0]
 	if len(lines) > 1 {

@@ -110,8 +110,8 @@ func TestHugeTreesAreRefused(t *testing.T) {
 		"text: it takes more than 100000 nodes":           textErr,
 		"text: it takes more than 20000000 characters":    areaErr,
 		"SVG: it takes more than 10000 nodes":             svgErr,
-		"LaTeX: it takes more than 600 nodes":             forestErr,
-		"LaTeX: it takes more than 60 levels":             levelsErr,
+		"LaTeX: it takes more than 400 nodes":             forestErr,
+		"LaTeX: it takes more than 30 levels":             levelsErr,
 		"LaTeX: it takes more than 12000 points of width": widthErr,
 	} {
 		if !errors.Is(err, ErrTooLarge) || err.Error() != "the tree is too large to draw as "+want {
