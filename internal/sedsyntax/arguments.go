@@ -190,6 +190,9 @@ func (p *parser) textLines(c *Command) error {
 	for ; p.peek() != endOfPiece && p.peek() != '\n'; p.pos++ {
 		if p.peek() == '\\' {
 			if p.pos++; p.peek() == endOfPiece {
+				if p.options.POSIX {
+					return p.fail("incomplete command")
+				}
 				text.add('\n', p.pos)
 				c.Text = string(text.text)
 				return nil

@@ -62,7 +62,9 @@ func (p *parser) unescape(in fragment, kind textKind) (fragment, error) {
 				out.add('\\', offset)
 			}
 			out.add(value, offset)
-		case letter == 'c' && i < len(text):
+		case letter == 'c' && i == len(text):
+			out.add('\\', offset)
+		case letter == 'c':
 			if text[i] == '\\' {
 				if i++; i == len(text) || text[i] != '\\' {
 					return out, p.file.At(offset, `recursive escaping after \c is not allowed; write \c\\ for control-backslash`)

@@ -9,9 +9,7 @@ import (
 // withFirstLine adds the options that a script selects for itself, by #n or by #! and a command line for sed.
 func (o Options) withFirstLine(text string) Options {
 	line, _, _ := strings.Cut(text, "\n")
-	if line == "#n" {
-		o.Quiet = true
-	}
+	o.Quiet = o.Quiet || strings.HasPrefix(line, "#n")
 	command, ok := strings.CutPrefix(line, "#!")
 	if !ok {
 		return o

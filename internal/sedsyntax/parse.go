@@ -260,7 +260,10 @@ func (p *parser) addresses(c *Command) (err error) {
 		return err
 	}
 	if c.From.Kind == AddressFollow || c.From.Kind == AddressMultiple {
-		return p.file.At(start, "invalid usage of +N or ~N as first address")
+		if c.From.Step > 0 {
+			return p.file.At(start, "invalid usage of +N or ~N as first address")
+		}
+		c.From = &Address{Kind: AddressStep, Line: 1, Step: 1} // GNU sed takes +0 and ~0 for every line
 	}
 	if p.accept(',') {
 		if c.To, err = p.address(); err != nil {

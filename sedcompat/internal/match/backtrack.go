@@ -24,6 +24,15 @@ type backtracker struct {
 	width   int
 }
 
+// idleSlot is set on a path where a loop ends with a needless empty round. Such a round can let a back-reference match,
+// but any other path to the same end is better.
+const idleSlot = 0
+
+func (b *backtracker) save(slot int32, at int) {
+	b.choices = append(b.choices, choice{pc: ^slot, at: b.slots[slot]})
+	b.slots[slot] = at
+}
+
 // firstVisit marks a split as tried at a position.
 func (b *backtracker) firstVisit(split int32, at int) bool {
 	if len(b.visited) == 0 {
@@ -50,8 +59,8 @@ func (m *Matcher) backtrack(start, limit int) int {
 	unset(b.slots)
 	m.meter.Spend(len(b.slots) + len(b.visited))
 	b.choices = append(b.choices[:0], choice{m.forward.start, start, start})
-	best := -1
-	for len(b.choices) > 0 && best < limit && m.meter.err == nil {
+	best, bestIdles := -1, false
+	for len(b.choices) > 0 && (best < limit || bestIdles) && m.meter.err == nil {
 		top := &b.choices[len(b.choices)-1]
 		pc, at := top.pc, top.at
 		if pc >= 0 && at > top.low {
@@ -62,8 +71,9 @@ func (m *Matcher) backtrack(start, limit int) int {
 		}
 		if pc < 0 {
 			b.slots[^pc] = at
-		} else if end := m.follow(pc, at, limit); end > best {
-			best = end
+		} else if end := m.follow(pc, at, limit); end > best || end == best && bestIdles && b.slots[idleSlot] < 0 {
+			best, bestIdles = end, b.slots[idleSlot] >= 0
+			m.meter.Spend(len(b.slots))
 			copy(m.slots, b.slots)
 		}
 	}
@@ -88,8 +98,7 @@ func (m *Matcher) follow(pc int32, at, limit int) int {
 				return -1
 			}
 		case opSave:
-			b.choices = append(b.choices, choice{pc: ^in.slot, at: b.slots[in.slot]})
-			b.slots[in.slot] = at
+			b.save(in.slot, at)
 		case opBackref:
 			if at = m.overCopy(b.slots[in.slot], b.slots[in.slot+1], at); at < 0 {
 				return -1
@@ -97,7 +106,7 @@ func (m *Matcher) follow(pc int32, at, limit int) int {
 		case opProgress:
 			if at == b.slots[in.slot] {
 				if pc = in.other; at != b.slots[in.slot+1] {
-					return -1
+					b.save(idleSlot, at)
 				}
 			}
 		case opSplit:

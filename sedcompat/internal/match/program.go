@@ -16,7 +16,7 @@ const (
 	opAssert          // next, if the assertion holds
 	opSave            // note the position in slot, then next
 	opBackref         // the text between slot and slot+1, then next
-	opProgress        // the end of a loop's round: next if it took text, other if it is the first and took none
+	opProgress        // the end of a loop's round: next if it took text, else other
 )
 
 type instruction struct {

@@ -81,11 +81,24 @@ func (m *Matcher) findShape(from int) (start, end int, ok bool) {
 		if s.isDot && from == 0 && utf8.Valid(text[end:]) {
 			end = len(text)
 		}
-		for next := end; next >= 0 && m.meter.err == nil; next = m.over(s.run, end, len(text)) {
-			end = next
-		}
+		end = m.overRun(s.run, end)
 	}
 	return start, end, m.meter.Spend(end - from)
+}
+
+// overRun passes all the characters of set that come next.
+func (m *Matcher) overRun(set *charSet, at int) int {
+	for text := m.text; m.meter.Spend(stepCost); {
+		for pause := min(len(text), at+stride); at < pause && text[at] < utf8.RuneSelf && set.ascii[text[at]]; {
+			at++
+		}
+		next := m.over(set, at, len(text))
+		if next < 0 {
+			break
+		}
+		at = next
+	}
+	return at
 }
 
 // findLiteral returns where the literal next occurs, or a position past the end of the text.
