@@ -109,11 +109,14 @@ func isLabelSeparator(r rune) bool { return r == ',' || unicode.IsSpace(r) }
 func (g *Grammar) parseStream(text string) ([]Label, *inputFault) {
 	inner := strings.TrimSpace(text)
 	offset := strings.Index(text, inner)
-	if inner == "" {
+	if strings.TrimFunc(inner, isLabelSeparator) == "" {
 		return nil, &inputFault{0, "got no input; write [] for the empty one"}
 	}
 	labels, fault := g.parseLabels(inner, offset, strings.ContainsFunc(inner, isLabelSeparator))
-	// Brackets and slashes are a list or a quotation only where they are not labels themselves.
+	// Quotes, brackets and slashes enclose labels only where they are not labels themselves.
+	if fault != nil && inner[0] == '\'' && strings.HasSuffix(inner[1:], "'") {
+		return g.parseLabels(inner, offset, true)
+	}
 	if ends := inner[:1] + inner[len(inner)-1:]; fault != nil && len(inner) > 1 && (ends == "[]" || ends == "//") {
 		inner = inner[1 : len(inner)-1]
 		return g.parseLabels(inner, offset+1, strings.ContainsFunc(inner, isLabelSeparator) || strings.HasPrefix(inner, "'"))

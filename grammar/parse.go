@@ -74,7 +74,7 @@ func (p *parser) checkText(l lexeme) error {
 		return strings.ContainsRune(".,(){}\u2028\u2029", r) || unicode.IsControl(r)
 	})
 	switch {
-	case l.text == "":
+	case strings.TrimSpace(l.text) == "":
 		return p.file.At(l.start, "a name or terminal cannot be empty; write [] for an empty element")
 	case corrupting >= 0:
 		bad, _ := utf8.DecodeRuneInString(l.text[corrupting:])

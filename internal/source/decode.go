@@ -79,17 +79,28 @@ func NewLines(name string, r io.Reader, maxLine int64) *Lines {
 	l := &Lines{name: name, maxLine: limit.Or(maxLine, limit.FileSize)}
 	buffered := bufio.NewReaderSize(r, bufferSize)
 	// One read only, so that a person typing a one-letter word gets an answer.
-	_, _ = buffered.Peek(2) // a failure shows again on the first Scan
-	head, _ := buffered.Peek(buffered.Buffered())
+	head, err := buffered.Peek(2)
+	if start := string(head); start == "\xff\xfe" || start == "\x00\x00" {
+		_, err = buffered.Peek(4) // it may be the mark of UTF-32
+	}
+	head, _ = buffered.Peek(buffered.Buffered())
 	r = buffered
+	if err != nil {
+		// A terminal would not report its end a second time.
+		r = io.MultiReader(bytes.NewReader(head), endedReader{err})
+	}
 	if wide := wideEncoding(head); wide != nil {
-		r = wide.NewDecoder().Reader(buffered)
+		r = wide.NewDecoder().Reader(r)
 	}
 	l.scanner = bufio.NewScanner(r)
-	l.scanner.Buffer(make([]byte, 0, min(bufferSize, l.maxLine)), int(max(l.maxLine, l.maxLine+1)))
+	l.scanner.Buffer(make([]byte, 0, min(bufferSize, l.maxLine)), int(max(l.maxLine, l.maxLine+int64(len("\r\n")))))
 	l.scanner.Split(l.split)
 	return l
 }
+
+type endedReader struct{ err error }
+
+func (r endedReader) Read([]byte) (int, error) { return 0, r.err }
 
 // wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, and UTF-16 also by where its zero bytes fall.
 func wideEncoding(head []byte) encoding.Encoding {
@@ -123,13 +134,20 @@ func (l *Lines) split(data []byte, atEOF bool) (advance int, line []byte, err er
 	for i := skip; i < len(data); i++ {
 		if b := data[i]; b == '\n' || b == '\r' {
 			l.afterCR = b == '\r'
-			return i + 1, data[skip:i], nil
+			return l.found(i+1, data[skip:i])
 		}
 	}
 	if atEOF && len(data) > skip {
-		return len(data), data[skip:], nil
+		return l.found(len(data), data[skip:])
 	}
 	return 0, nil, nil
+}
+
+func (l *Lines) found(advance int, line []byte) (int, []byte, error) {
+	if int64(len(line)) > l.maxLine {
+		return 0, nil, bufio.ErrTooLong
+	}
+	return advance, line, nil
 }
 
 // Scan moves to the next line, and reports whether there is one.
