@@ -1,0 +1,109 @@
+package pipeline
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"io"
+	"maps"
+	"runtime"
+	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// The bytes that Eval needs beside the text.
+const (
+	lineOverhead   = 32
+	vectorOverhead = 100
+)
+
+// Eval writes the lines in order of their vectors, and lines with one vector in byte order.
+func Eval(ctx context.Context, r io.Reader, w io.Writer, options Options) error {
+	byMarks := map[string]*[][]byte{}
+	held := 0
+	err := options.eachComparable(ctx, r, func(c candidate) error {
+		ties := byMarks[string(c.marks)]
+		if ties == nil {
+			ties = new([][]byte)
+			byMarks[string(c.marks)] = ties
+			held += len(c.marks) + vectorOverhead
+		}
+		*ties = append(*ties, c.text)
+		held += len(c.text) + lineOverhead
+		return options.checkHeld(held, "the candidates take too many bytes to sort; prune them first")
+	})
+	if err != nil {
+		return err
+	}
+	if err := sortEach(ctx, byMarks); err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(w, blockSize)
+	for _, marks := range slices.Sorted(maps.Keys(byMarks)) {
+		for _, text := range *byMarks[marks] {
+			_, _ = out.Write(text) // a failure shows again in the next write
+			if err := out.WriteByte('\n'); err != nil {
+				return err
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+	}
+	return out.Flush()
+}
+
+func sortEach(ctx context.Context, byMarks map[string]*[][]byte) error {
+	// Once all lines compare equal, a sort ends in linear time.
+	var cancelled atomic.Bool
+	defer context.AfterFunc(ctx, func() { cancelled.Store(true) })()
+	compare := func(a, b []byte) int {
+		if cancelled.Load() {
+			return 0
+		}
+		return bytes.Compare(a, b)
+	}
+	const worthACore = 256
+	var sorters errgroup.Group
+	sorters.SetLimit(runtime.GOMAXPROCS(0))
+	for _, ties := range byMarks {
+		if len(*ties) < worthACore {
+			slices.SortFunc(*ties, compare)
+			continue
+		}
+		sorters.Go(func() error {
+			slices.SortFunc(*ties, compare)
+			return nil
+		})
+	}
+	_ = sorters.Wait()
+	return ctx.Err()
+}
+
+// Prune writes the lines that are best on the constraints so far, in the order in which they came.
+func Prune(ctx context.Context, r io.Reader, w io.Writer, options Options) error {
+	var best, kept []byte
+	err := options.eachComparable(ctx, r, func(c candidate) error {
+		if len(kept) == 0 || bytes.Compare(c.marks, best) < 0 {
+			best, kept = append(best[:0], c.marks...), kept[:0]
+		}
+		if bytes.Equal(c.marks, best) {
+			kept = append(append(kept, c.text...), '\n')
+		}
+		return options.checkHeld(len(kept), "the tied candidates take too many bytes")
+	})
+	if err != nil {
+		return err
+	}
+	return write(w, kept)
+}
+
+// write spares the writer empty writes.
+func write(w io.Writer, text []byte) (err error) {
+	if len(text) > 0 {
+		_, err = w.Write(text)
+	}
+	return err
+}
