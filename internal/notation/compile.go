@@ -1,0 +1,233 @@
+package notation
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/limit"
+	"github.com/ottesar/ottesar/localcon"
+)
+
+// budget stops a compilation. Once it has an error every stage gives up early, and its results mean nothing.
+type budget struct {
+	ctx       context.Context
+	maxStates int
+	err       error
+}
+
+// exhausted reports whether to stop, given the size of what is being built.
+func (b *budget) exhausted(size int) bool {
+	if b.err == nil {
+		b.err = b.ctx.Err()
+	}
+	if b.err == nil && size > b.maxStates {
+		b.err = &limit.Error{What: "its automaton needs too many states", Max: int64(b.maxStates), Flag: limit.StatesFlag}
+	}
+	return b.err != nil
+}
+
+// Compile builds an automaton that gives every candidate of the space one path, with the marks that Score gives it.
+// The space must be of the constraint's grammar. A maxStates of zero means limit.States.
+//
+// The error is the context's, a *limit.Error, or a *localcon.Opaque if the marks depend on matching brackets at any
+// depth, or need two counters.
+func (c *Constraint) Compile(ctx context.Context, space *grammar.Space, maxStates int) (*localcon.Automaton, error) {
+	b := &budget{ctx: ctx, maxStates: limit.Or(maxStates, limit.States)}
+	var total sum
+	counting := false
+	for _, cl := range c.clauses {
+		a := newAlphabet(c.grammar, cl.localTests())
+		// A partial tree splits categories in ways that mostly do not matter to the clause, but it may bound a recursion.
+		m, doubt := compileClause(b, cl, c.grammar.Space(), a)
+		if m == nil && space != c.grammar.Space() {
+			m, doubt = compileClause(b, cl, space, a)
+		}
+		switch counts := m.dropIdleCounter(); {
+		case b.err != nil:
+			return nil, b.err
+		case m == nil:
+			return nil, c.opaque(cl, doubt)
+		case counts && counting:
+			return nil, c.opaque(cl, `it adds up several "align every" clauses, and an automaton has one counter; make them separate constraints, and pool them with + in the ranking`)
+		default:
+			counting = counting || counts
+		}
+		total.add(m, a)
+	}
+	return localcon.Build(ctx, space, total.start(len(c.grammar.Tokens())), total.step, total.final, b.maxStates)
+}
+
+func (c *Constraint) opaque(cl *clause, reason string) error {
+	place := c.Span.File.At(cl.offset, "")
+	return &localcon.Opaque{File: place.File, Line: place.Line, Reason: reason}
+}
+
+// compileClause returns a machine with one path for each candidate, or else why it found none.
+func compileClause(b *budget, c *clause, space *grammar.Space, a *alphabet) (machine, string) {
+	r := newRefinement(b, space, a)
+	var count counter = nodeCounter{}
+	var subject flag
+	if c.subject != nil {
+		subject = r.decide(c.subject, everywhere)
+	}
+	placements := []placement{{}}
+	switch {
+	case c.kind == banNodes:
+		placements = []placement{{}, {atEnd: true}, {onMother: true}, {onMother: true, atEnd: true}}
+	case c.kind == alignSome:
+		count = nearestCounter{subject, r.decide(c.unit, everywhere), c.rightward}
+	case c.kind == alignEvery && c.rightward:
+		count = pairCounter{earlier: subject, later: r.decide(c.unit, everywhere)}
+	case c.kind == alignEvery:
+		count = pairCounter{earlier: r.decide(c.unit, everywhere), later: subject}
+	default:
+		count = newTierCounter(r, c)
+	}
+	if b.err != nil {
+		return nil, ""
+	}
+	n := newNetwork(r)
+	for _, where := range placements {
+		m := n.weigh(count, n.placeMarks(subject, where))
+		switch {
+		case b.err != nil:
+			return nil, ""
+		case m.isDeterministic():
+			return m, ""
+		case m.pathsAgree(b):
+			return m.withOnePath(b), ""
+		}
+	}
+	return nil, n.doubt()
+}
+
+// placement says which token is charged for a banned node. Under centre-embedding only some choices are finite-state.
+type placement struct {
+	atEnd    bool // where the recursion leaves a choice
+	onMother bool // for what all of a nonterminal's productions cost, which the mother's rule may show
+}
+
+// placeMarks puts a mark on or above each banned production, and returns what each nonterminal leaves to its caller.
+func (n *network) placeMarks(banned flag, where placement) []int {
+	recursions := n.recursions()
+	lifted := make([]int, len(n.nonterminals))
+	for i, nt := range n.nonterminals {
+		lifted[i] = one(where.onMother && n.isSplit[i] && !slices.ContainsFunc(nt.productions, func(p *production) bool { return !p.flags[banned] }))
+	}
+	for i, p := range n.each {
+		p.marks, p.marksAtEnd = one(p.flags[banned])-lifted[i], where.atEnd
+		for _, d := range p.daughters {
+			p.marks += lifted[d]
+		}
+		if kind := recursions[n.component[i]]; kind.leftward != kind.rightward {
+			p.marksAtEnd = kind.leftward
+		}
+	}
+	return lifted
+}
+
+// doubt blames the recursion whose brackets the network could not match.
+func (n *network) doubt() string {
+	recursions := n.recursions()
+	best, reason := 0, "its marks depend on which brackets match, which no finite automaton can follow"
+	for i, p := range n.each {
+		kind := recursions[n.component[i]]
+		if rank := one(kind.leftward) + one(kind.rightward); rank > best && !n.isFree(i, p) {
+			how := map[recursion]string{{true, true}: "centre-embedded", {true, false}: "left-recursive", {false, true}: "right-recursive"}[kind]
+			best, reason = rank, fmt.Sprintf("its marks depend on which brackets of the %s category %s match, which a finite automaton cannot follow", how, p.shape.Category)
+		}
+	}
+	return reason
+}
+
+// dropIdleCounter removes counts that nothing charges for, and the reverse. It reports whether any are left.
+func (m machine) dropIdleCounter() bool {
+	var charges, counts bool
+	for _, arcs := range m {
+		for _, a := range arcs {
+			charges, counts = charges || a.weight.charge > 0, counts || a.weight.count > 0
+		}
+	}
+	if charges != counts {
+		for _, arcs := range m {
+			for i := range arcs {
+				arcs[i].weight.charge, arcs[i].weight.count = 0, 0
+			}
+		}
+	}
+	return charges && counts
+}
+
+// sum runs the machines of a constraint's clauses side by side. Its states are built as they are asked for.
+type sum struct {
+	machines  []machine
+	alphabets []*alphabet
+	classOf   []int // by token
+	classes   numbering[string]
+	states    numbering[string]
+	moves     [][][]localcon.Move[int] // by state and class; nil until known
+}
+
+func (s *sum) add(m machine, a *alphabet) {
+	s.machines, s.alphabets = append(s.machines, m), append(s.alphabets, a)
+}
+
+func (s *sum) start(tokens int) int {
+	symbols := make([]int, len(s.machines))
+	for token := range tokens {
+		for i, a := range s.alphabets {
+			symbols[i] = int(a.symbolOf[token])
+		}
+		s.classOf = append(s.classOf, s.classes.number(pack(symbols)))
+	}
+	return s.states.number(pack(make([]int, len(s.machines))))
+}
+
+func (s *sum) step(state int, token grammar.Token) []localcon.Move[int] {
+	for len(s.moves) <= state {
+		s.moves = append(s.moves, make([][]localcon.Move[int], len(s.classes.values)))
+	}
+	known := &s.moves[state][s.classOf[token]]
+	if *known != nil {
+		return *known
+	}
+	type partial struct {
+		states []int
+		weight weight
+	}
+	ways := []partial{{states: unpack(s.states.values[state])}}
+	for i, m := range s.machines {
+		read := s.alphabets[i].symbolOf[token]
+		if read == silent {
+			continue
+		}
+		var longer []partial
+		for _, way := range ways {
+			for _, a := range m.on(way.states[i], read) {
+				next := partial{slices.Clone(way.states), way.weight.then(a.weight)}
+				next.states[i] = a.to
+				longer = append(longer, next)
+			}
+		}
+		ways = longer
+	}
+	*known = make([]localcon.Move[int], len(ways))
+	for i, way := range ways {
+		w := way.weight
+		(*known)[i] = localcon.Move[int]{To: s.states.number(pack(way.states)), Marks: int32(w.marks), Charge: int32(w.charge), Count: int32(w.count)}
+	}
+	return *known
+}
+
+func (s *sum) final(state int) (marks int, ok bool) {
+	for i, own := range unpack(s.states.values[state]) {
+		ends := s.machines[i].on(own, finish)
+		if len(ends) == 0 {
+			return 0, false
+		}
+		marks += ends[0].weight.marks
+	}
+	return marks, true
+}

@@ -1,0 +1,163 @@
+package notation
+
+// counter is a small machine that turns the nodes of a tree into marks, once their tests are decided.
+// It may guess, but accepts each tree in one way.
+type counter interface {
+	starts() []int
+	// step reads the beginning or the end of a node, never both.
+	step(state int, p *production, s side) []move
+	final(state int) (marks int, ok bool)
+}
+
+type move struct {
+	to     int
+	weight weight
+}
+
+func marking(to, marks int) []move { return []move{{to, weight{marks: marks}}} }
+
+func one(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// stateless is the part of a counter that has only state 0.
+type stateless struct{}
+
+func (stateless) starts() []int         { return []int{0} }
+func (stateless) final(int) (int, bool) { return 0, true }
+
+// nodeCounter charges each production its own marks.
+type nodeCounter struct{ stateless }
+
+func (nodeCounter) step(_ int, p *production, s side) []move {
+	return marking(0, p.marks*one(p.marksAtEnd == (s == atEnd)))
+}
+
+// pairCounter marks each pair of nodes of which the earlier ends before the later begins.
+type pairCounter struct {
+	stateless
+	earlier, later flag
+}
+
+func (c pairCounter) step(_ int, p *production, s side) []move {
+	return []move{{0, weight{charge: one(s == atBeginning && p.flags[c.later]), count: one(s == atEnd && p.flags[c.earlier])}}}
+}
+
+// nearestCounter marks the units between an edge and the subject nearest to it.
+type nearestCounter struct {
+	subject, unit flag
+	rightward     bool
+}
+
+// The states of a nearestCounter.
+const (
+	besideEdge = iota
+	beyondSubject
+)
+
+func (c nearestCounter) starts() []int {
+	if c.rightward {
+		return []int{besideEdge, beyondSubject}
+	}
+	return []int{besideEdge}
+}
+
+func (c nearestCounter) step(state int, p *production, s side) []move {
+	facingEdge := (s == atEnd) == c.rightward
+	switch {
+	case !facingEdge:
+		return marking(state, one(state == besideEdge && p.flags[c.unit]))
+	case !p.flags[c.subject]:
+		return marking(state, 0)
+	case !c.rightward:
+		return marking(beyondSubject, 0)
+	case state == beyondSubject:
+		return []move{{to: beyondSubject}, {to: besideEdge}} // is this subject the last?
+	}
+	return nil
+}
+
+func (c nearestCounter) final(state int) (int, bool) { return 0, !c.rightward || state == besideEdge }
+
+// tierCounter runs a pattern along a tier.
+type tierCounter struct {
+	matcher        *matcher
+	demands        bool
+	member, domain flag // domain is everywhere if the tier has none
+	fits           func(*production) string
+	states         numbering[tierState]
+}
+
+// tierState is the zero value outside any domain.
+type tierState struct {
+	matching string
+	met      bool // a demanded pattern has been found
+}
+
+func newTierCounter(r *refinement, c *clause) *tierCounter {
+	t := &tierCounter{matcher: newMatcher(c.pattern), demands: c.kind == demandSequence}
+	if c.tier.domain != nil {
+		t.domain = r.decide(outermost(c.tier.domain), everywhere)
+	}
+	t.member = r.decide(c.tier.members, everywhere)
+	t.fits = r.decideItems(t.matcher, t.member)
+	return t
+}
+
+func (t *tierCounter) read(s tierState, fits string) (tierState, int) {
+	if s.met {
+		return s, 0
+	}
+	next := t.matcher.step(s.matching, fits)
+	if t.demands && t.matcher.accepts(next) {
+		return tierState{met: true}, 0
+	}
+	return tierState{matching: t.matcher.restart(next)}, one(t.matcher.accepts(next))
+}
+
+func (t *tierCounter) opened() (tierState, int) {
+	return t.read(tierState{matching: t.matcher.start()}, t.matcher.edge())
+}
+
+// closed gives the marks at both edges, since nothing can be charged before the first token.
+func (t *tierCounter) closed(s tierState) int {
+	_, atLeft := t.opened()
+	s, atRight := t.read(s, t.matcher.edge())
+	return atLeft + atRight + one(t.demands && !s.met)
+}
+
+func (t *tierCounter) starts() []int {
+	var s tierState
+	if t.domain == everywhere {
+		s, _ = t.opened()
+	}
+	return []int{t.states.number(s)}
+}
+
+func (t *tierCounter) step(state int, p *production, s side) []move {
+	now, marks := t.states.values[state], 0
+	divided, inside := t.domain != everywhere, now != tierState{}
+	switch {
+	case divided && p.stray:
+	case divided && p.flags[t.domain] && inside != (s == atEnd):
+		return nil
+	case divided && p.flags[t.domain] && inside:
+		now, marks = tierState{}, t.closed(now)
+	case divided && p.flags[t.domain]:
+		now, _ = t.opened()
+	case inside && s == atEnd && p.flags[t.member]:
+		now, marks = t.read(now, t.fits(p))
+	}
+	return marking(t.states.number(now), marks)
+}
+
+func (t *tierCounter) final(state int) (int, bool) {
+	now := t.states.values[state]
+	if t.domain == everywhere {
+		return t.closed(now), true
+	}
+	return 0, now == tierState{}
+}

@@ -1,0 +1,232 @@
+package notation
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/ottesar/ottesar/grammar"
+)
+
+// Score counts the marks of a candidate. Its nodes must have shapes, as those from Tree.Root do; see ScoreText.
+func (c *Constraint) Score(root *grammar.Node) int {
+	t := tables.Get().(*table)
+	defer tables.Put(t)
+	t.fill(c.grammar, root)
+	return t.total(c.clauses)
+}
+
+// tables keeps buffers between candidates, since an enumeration scores millions.
+var tables = sync.Pool{New: func() any { return new(table) }}
+
+const noRow = -1
+
+// row is a node other than a terminal. Links are indexes of rows. A stray segment has none, and none leads to it.
+type row struct {
+	node                        *grammar.Node
+	shape                       *grammar.Shape
+	mother, firstDaughter, next int
+	last                        int // of the rows printed inside this one, or itself
+	stray                       bool
+}
+
+// table is a tree laid out in the order in which its nodes begin. A test's value on it is a column.
+type table struct {
+	grammar *grammar.Grammar
+	rows    []row
+	ending  []int // the rows in the order in which they end
+	path    []visit
+	cells   []bool
+}
+
+type visit struct {
+	row, daughtersSeen, previous int
+}
+
+func (t *table) fill(g *grammar.Grammar, root *grammar.Node) {
+	t.grammar, t.rows, t.ending = g, t.rows[:0], t.ending[:0]
+	enter := func(node *grammar.Node) int {
+		t.path = append(t.path, visit{row: len(t.rows), previous: noRow})
+		t.rows = append(t.rows, row{node: node, shape: node.Shape, mother: noRow, firstDaughter: noRow, next: noRow})
+		return len(t.rows) - 1
+	}
+	for enter(root); len(t.path) > 0; {
+		depth := len(t.path) - 1
+		v := t.path[depth]
+		daughters := t.rows[v.row].node.Daughters
+		for v.daughtersSeen < len(daughters) && len(daughters[v.daughtersSeen].Daughters) == 0 {
+			v.daughtersSeen++
+		}
+		if v.daughtersSeen == len(daughters) {
+			t.rows[v.row].last = len(t.rows) - 1
+			t.ending, t.path = append(t.ending, v.row), t.path[:depth]
+			continue
+		}
+		node := daughters[v.daughtersSeen]
+		t.path[depth].daughtersSeen = v.daughtersSeen + 1
+		added := enter(node)
+		if node.Unparsed && g.Underparsing == grammar.Stray {
+			t.rows[added].stray = true
+			continue
+		}
+		t.rows[added].mother, t.path[depth].previous = v.row, added
+		if v.previous == noRow {
+			t.rows[v.row].firstDaughter = added
+		} else {
+			t.rows[v.previous].next = added
+		}
+	}
+}
+
+func (t *table) total(clauses []*clause) int {
+	marks := 0
+	for _, c := range clauses {
+		t.cells = t.cells[:0]
+		switch c.kind {
+		case banNodes:
+			for _, passes := range t.column(c.subject) {
+				marks += one(passes)
+			}
+		case banSequence, demandSequence:
+			marks += t.sequenceMarks(c)
+		case alignEvery, alignSome:
+			marks += t.alignmentMarks(c)
+		}
+	}
+	return marks
+}
+
+func (t *table) blank(size int) []bool {
+	if cap(t.cells)-len(t.cells) < size {
+		t.cells = make([]bool, 0, max(size, 2*cap(t.cells)))
+	}
+	start := len(t.cells)
+	t.cells = t.cells[:start+size]
+	clear(t.cells[start:])
+	return t.cells[start:]
+}
+
+func (t *table) column(q *test) []bool {
+	out := t.blank(len(t.rows))
+	switch {
+	case q.isLocal:
+		for i := range t.rows {
+			out[i] = shapePasses(t.grammar, t.rows[i].shape, q)
+		}
+	case q.op == isTop:
+		out[0] = true
+	case q.op == hasDaughters:
+		t.matchDaughters(q.pattern, out)
+	case q.op == conjunction || q.op == disjunction:
+		copy(out, t.column(q.operands[0]))
+		for _, operand := range q.operands[1:] {
+			for i, passes := range t.column(operand) {
+				if passes == (q.op == disjunction) {
+					out[i] = passes
+				}
+			}
+		}
+	default:
+		t.relate(q.op, t.column(q.operands[0]), out)
+	}
+	return out
+}
+
+func (t *table) relate(op operator, in, out []bool) {
+	if op == hasDescendant {
+		for _, i := range t.ending {
+			if mother := t.rows[i].mother; mother != noRow && (in[i] || out[i]) {
+				out[mother] = true
+			}
+		}
+		return
+	}
+	for i := range t.rows {
+		switch m := t.rows[i].mother; {
+		case op == negation:
+			out[i] = !in[i]
+		case m == noRow, op == isFirstIn && t.rows[m].firstDaughter != i, op == isLastIn && t.rows[i].next != noRow:
+		case op == hasMother:
+			out[i] = in[m]
+		default:
+			out[i] = in[m] || out[m]
+		}
+	}
+}
+
+// shapePasses decides a local test.
+func shapePasses(g *grammar.Grammar, shape *grammar.Shape, q *test) bool {
+	switch q.op {
+	case anyNode:
+		return true
+	case ofCategory:
+		return shape.Category == q.names[0]
+	case isUnparsed:
+		return shape.Unparsed
+	case negation:
+		return !shapePasses(g, shape, q.operands[0])
+	case conjunction, disjunction:
+		for _, operand := range q.operands {
+			if passes := shapePasses(g, shape, operand); passes == (q.op == disjunction) {
+				return passes
+			}
+		}
+		return q.op == conjunction
+	}
+	rule := shape.Rule
+	switch {
+	case rule == nil:
+		return false
+	case q.op == hasLabel:
+		return slices.Contains(q.names, rule.Label)
+	case q.op == fromStream:
+		return rule.Consumes() && g.Streams[shape.Stream] == q.names[0]
+	case q.op == hasFeature:
+		return slices.ContainsFunc(rule.Daughters, func(d grammar.Daughter) bool {
+			return d.Kind == grammar.TerminalDaughter && d.Name == q.names[0]
+		})
+	}
+	return rule.Epenthetic || q.op == isSegment && rule.Label != "" ||
+		slices.ContainsFunc(rule.Daughters, func(d grammar.Daughter) bool { return d.Kind == grammar.EmptyDaughter })
+}
+
+func (t *table) alignmentMarks(c *clause) int {
+	subjects, units := t.column(c.subject), t.column(c.unit)
+	// Go inward from the edge. A unit is passed at its far side, and a subject is met at its near side.
+	passed, marks, nearest := 0, 0, -1
+	cross := func(i int, nearSide bool) {
+		if !nearSide {
+			passed += one(units[i])
+		} else if subjects[i] {
+			if marks += passed; nearest < 0 {
+				nearest = passed
+			}
+		}
+	}
+	if c.rightward {
+		begun := len(t.rows) - 1
+		for _, i := range slices.Backward(t.ending) {
+			for ; begun > t.rows[i].last; begun-- {
+				cross(begun, false)
+			}
+			cross(i, true)
+		}
+		for ; begun >= 0; begun-- {
+			cross(begun, false)
+		}
+	} else {
+		begun := 0
+		for _, i := range t.ending {
+			for ; begun <= t.rows[i].last; begun++ {
+				cross(begun, true)
+			}
+			cross(i, false)
+		}
+	}
+	switch {
+	case c.kind == alignEvery:
+		return marks
+	case nearest < 0:
+		return passed
+	}
+	return nearest
+}
