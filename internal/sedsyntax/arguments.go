@@ -9,10 +9,8 @@ import (
 // delimited reads a delimiter, and then a fragment of each kind, each closed by that delimiter.
 func (p *parser) delimited(what string, kinds ...textKind) ([]fragment, error) {
 	delimiter := p.peek()
-	if delimiter >= utf8.RuneSelf {
-		if _, size := utf8.DecodeRuneInString(p.file.Text[p.pos:]); size > 1 {
-			return nil, p.fail("the delimiter " + p.got() + " is not a single-byte character")
-		}
+	if delimiter != endOfPiece && !utf8.FullRune([]byte{byte(delimiter)}) {
+		return nil, p.fail("the delimiter " + p.got() + " is not a single-byte character")
 	}
 	if delimiter == endOfPiece || delimiter == '\n' {
 		return nil, p.fail("unterminated " + what)

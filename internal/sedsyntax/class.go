@@ -53,7 +53,7 @@ type Class struct {
 type runeRange struct{ low, high rune }
 
 // Matches reports whether r is in the set, with the flags I and M taken into account.
-// An invalid byte is matched only by itself, never by a dot or a negated class.
+// An invalid byte is matched only by itself, never by a dot or a bracket expression.
 func (c *Class) Matches(r rune) bool {
 	if c.negated && IsRaw(r) {
 		return false

@@ -110,7 +110,7 @@ func TestClasses(t *testing.T) {
 		{"/[a-c]/I", "aC", "dŋ", false, true},
 		{"/s/I", "sSſ", "z", false, false},
 		{`/\w/`, "a_1ʃʰ", " -\u0301", false, false},
-		{`/[\xffa]/`, "a\xff", "ÿ\xfe", false, false},
+		{`/\xff/`, "\xff", "ÿ\xfe", false, false},
 	} {
 		script, err := parse(c.address+"p", Options{})
 		if err != nil {

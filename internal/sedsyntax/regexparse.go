@@ -313,11 +313,13 @@ func (r *regexParser) bracket(start int) (*Node, error) {
 			if high, isEndpoint, err = r.member(class, start); err != nil {
 				return nil, err
 			}
-			if !isEndpoint || high < low {
+			if low, high = asLatin1(low), asLatin1(high); !isEndpoint || high < low {
 				return nil, r.fault(at, "invalid range end: want a character that does not come before the start")
 			}
 		}
-		class.add(low, high)
+		if !IsRaw(low) {
+			class.add(low, high)
+		}
 	}
 	body := string(r.text[first:r.at])
 	if strings.HasPrefix(body, ":") && strings.HasSuffix(body, ":") && strings.Trim(body, ":") != "" && !strings.ContainsAny(body, "[-") {
@@ -325,6 +327,14 @@ func (r *regexParser) bracket(start int) (*Node, error) {
 	}
 	r.at++
 	return r.excludeBreaks(class).node(), nil
+}
+
+// asLatin1 reads a byte such as \xe9 as GNU sed does at the end of a range. Elsewhere in brackets it matches nothing.
+func asLatin1(c rune) rune {
+	if IsRaw(c) {
+		return c - rawBase
+	}
+	return c
 }
 
 // member reads one element in brackets. It returns what may be an end of a range, and adds anything else to class.
