@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/progress"
 )
 
 // deduction fills cells in the manner of Earley's parser. Within one place it takes shorter spans first, and within
@@ -205,6 +206,7 @@ func (d *deduction) parseAll(ctx context.Context, stem []grammar.Label) ([]*entr
 		if done >= settledAfter && d.chartBytes/int64(done)*int64(len(stem)) > 2*d.plan.maxMemory {
 			return nil, d.outOfMemory(", since the grammar embeds a category in the middle of itself and so needs a cell for every span")
 		}
+		progress.Note(ctx, "segments parsed", done, len(stem))
 		d.scan(d.scanners, int(stem[done]))
 	}
 }

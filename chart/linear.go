@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/progress"
 )
 
 const (
@@ -77,6 +78,9 @@ func (m *machine) advance(ctx context.Context, cache *columnCache, stem []gramma
 			path[i] = at.next[label]
 			at = path[i].to
 			continue
+		}
+		if i%checkEvery == checkEvery-1 {
+			progress.Note(ctx, "segments parsed", i, len(stem))
 		}
 		s, err := m.step(ctx, at, label, cache.clamp)
 		if err != nil {

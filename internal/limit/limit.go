@@ -52,3 +52,13 @@ func Or[T int | int64](value, fallback T) T {
 	}
 	return fallback
 }
+
+// Set is a value for each limit. Zero means the default.
+type Set struct {
+	FileSize   int64
+	Nesting    int
+	States     int
+	Memory     int64
+	Candidates int64
+	SedWork    int64
+}

@@ -1,0 +1,295 @@
+package chart
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
+
+	"github.com/ottesar/ottesar/enumerate"
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/random"
+	"github.com/ottesar/ottesar/internal/seeded"
+	"github.com/ottesar/ottesar/localcon"
+)
+
+func TestMain(m *testing.M) { seeded.Main(m) }
+
+// drawAutomaton draws an automaton far wilder than a constraint's: any bracket may change its state, cost or count.
+// One in four is deterministic from the right, so that it has to guess.
+func drawAutomaton(t *rapid.T, g *grammar.Grammar, mayCount bool) *localcon.Automaton {
+	number := func(choices ...int32) int32 { return rapid.SampledFrom(choices).Draw(t, "number") }
+	states, classes := rapid.IntRange(1, 3).Draw(t, "states"), rapid.IntRange(2, 4).Draw(t, "classes")
+	guesses, counts := number(0, 0, 0, 1) == 1, mayCount && number(0, 0, 1) == 1
+	a := &localcon.Automaton{Arcs: make([][][]localcon.Arc, states+1), Final: slices.Repeat([]int32{localcon.NotFinal}, states+1)}
+	for range g.Tokens() {
+		a.Class = append(a.Class, int32(rapid.IntRange(0, classes-1).Draw(t, "class")))
+	}
+	for state := range a.Arcs {
+		a.Arcs[state] = make([][]localcon.Arc, classes)
+	}
+	for class := range classes {
+		var cost localcon.Arc
+		if counts {
+			cost = localcon.Arc{Count: number(0, 0, 1), Charge: number(0, 0, 1)}
+		}
+		for state := range states {
+			other := rapid.IntRange(0, states-1).Draw(t, "state")
+			arc := cost
+			arc.Marks = number(0, 0, 0, 1, 1, 2)
+			if !guesses {
+				arc.To = localcon.State(other)
+				a.Arcs[state][class], a.Final[state] = []localcon.Arc{arc}, number(0, 0, 1, 5)
+				continue
+			}
+			// State 0 stands for all others at the start.
+			arc.To = localcon.State(state + 1)
+			a.Arcs[other+1][class], a.Arcs[0][class] = append(a.Arcs[other+1][class], arc), append(a.Arcs[0][class], arc)
+		}
+	}
+	if guesses {
+		a.Final[1] = number(0, 1)
+	} else {
+		a.Arcs, a.Final = a.Arcs[:states], a.Final[:states]
+	}
+	return a
+}
+
+type problem struct {
+	space   *grammar.Space
+	columns [][]*localcon.Automaton
+	options Options
+}
+
+func drawProblem(t *rapid.T, mayCount bool) problem {
+	g := random.Grammar(t)
+	p := problem{space: g.Space()}
+	total := rapid.Bool().Draw(t, "total")
+	for column := range rapid.IntRange(1, 3).Draw(t, "columns") {
+		pooled := []*localcon.Automaton{drawAutomaton(t, g, mayCount)}
+		if rapid.IntRange(0, 5).Draw(t, "pool") == 5 {
+			pooled = append(pooled, drawAutomaton(t, g, mayCount))
+		}
+		p.columns = append(p.columns, pooled)
+		if column == 0 || total || rapid.Bool().Draw(t, "new stratum") {
+			p.options.Order = append(p.options.Order, 0)
+		}
+		p.options.Order[len(p.options.Order)-1]++
+	}
+	p.options.Pareto = rapid.Bool().Draw(t, "pareto")
+	return p
+}
+
+// drawPlan varies the shortcuts, down to no cache at all and a clamp that nearly always fails.
+func (p problem) drawPlan(t *rapid.T) *Plan {
+	plan := NewPlan(p.space, p.columns, p.options)
+	plan.cacheSize = rapid.SampledFrom([]int64{plan.cacheSize, 0, 2000}).Draw(t, "cache size")
+	if plan.clamps != nil {
+		plan.clamps = rapid.SampledFrom([][]int{plan.clamps, {0, 1}, {1}, nil}).Draw(t, "clamps")
+	}
+	return plan
+}
+
+func (p problem) score(t *rapid.T, tree grammar.Tree) harmony.Vector {
+	vector := make(harmony.Vector, len(p.columns))
+	for i, column := range p.columns {
+		for _, a := range column {
+			paths := a.Paths(tree.Tokens)
+			if len(paths) != 1 {
+				t.Fatalf("the drawn automaton has %d paths on %v", len(paths), tree)
+			}
+			vector[i] += paths[0]
+		}
+	}
+	return vector
+}
+
+// outcome is a row in comparable form.
+type outcome struct {
+	Marks harmony.Vector
+	Count Count
+	Trees []string
+}
+
+func identify(tree grammar.Tree) string { return fmt.Sprint(tree, tree.Tokens) }
+
+// enumerated scores every candidate, and returns all rows, best first.
+func (p problem) enumerated(t *rapid.T, in grammar.Input, maxEpenthesis int) []outcome {
+	var rows []outcome
+	listed := 0
+	for tree, err := range enumerate.Candidates(context.Background(), p.space, in, maxEpenthesis) {
+		if listed++; errors.Is(err, enumerate.ErrInfinite) || listed > 3000 {
+			t.Skip("too many candidates")
+		} else if err != nil {
+			t.Fatal(err)
+		}
+		marks := p.score(t, tree)
+		at, exists := slices.BinarySearchFunc(rows, marks, func(o outcome, v harmony.Vector) int { return slices.Compare(o.Marks, v) })
+		if !exists {
+			rows = slices.Insert(rows, at, outcome{Marks: marks})
+		}
+		rows[at].Count++
+		rows[at].Trees = append(rows[at].Trees, identify(tree))
+	}
+	for _, row := range rows {
+		slices.Sort(row.Trees)
+	}
+	return rows
+}
+
+func (p problem) best(rows []outcome) []outcome {
+	var all []harmony.Vector
+	for _, row := range rows {
+		all = append(all, row.Marks)
+	}
+	var kept []outcome
+	for _, row := range rows {
+		beaten := slices.ContainsFunc(all, func(v harmony.Vector) bool { return p.options.Order.Beats(v, row.Marks) })
+		if !beaten && (p.options.Pareto || p.options.Order.CanWin(row.Marks, all)) {
+			kept = append(kept, row)
+		}
+	}
+	return kept
+}
+
+// unpack lists at most some trees of each row, in the forest's order, and checks each against the automata.
+func (p problem) unpack(t *rapid.T, forest *Forest, most int) []outcome {
+	var rows []outcome
+	for _, row := range forest.Rows() {
+		o := outcome{Marks: row.Marks(), Count: row.Count()}
+		var want, got []string
+		for tree := range row.Trees() {
+			if marks := p.score(t, tree); !slices.Equal(marks, o.Marks) {
+				t.Fatalf("%v has the marks %v, but is in the row %v", tree, marks, o.Marks)
+			}
+			if o.Trees, want = append(o.Trees, identify(tree)), append(want, tree.Surface()); len(o.Trees) == most {
+				break
+			}
+		}
+		for form := range row.Surfaces() {
+			if got = append(got, string(form)); len(got) == most {
+				break
+			}
+		}
+		if first := string(row.AppendSurface([]byte(">"))); !slices.Equal(got, want) || first != ">"+want[0] {
+			t.Fatalf("got the surface forms %q and %q, want %q", first, got, want)
+		}
+		if distinct := len(slices.Compact(slices.Sorted(slices.Values(o.Trees)))); Count(distinct) != min(o.Count, Count(most)) {
+			t.Fatalf("listed %d distinct trees of %v", distinct, o.Count)
+		}
+		rows = append(rows, o)
+	}
+	return rows
+}
+
+func (p problem) parsed(t *rapid.T, parser *Parser, in grammar.Input, most int) []outcome {
+	forest, err := parser.Parse(context.Background(), in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p.unpack(t, forest, most)
+}
+
+func sortTrees(rows []outcome) []outcome {
+	for _, row := range rows {
+		slices.Sort(row.Trees)
+	}
+	return rows
+}
+
+func TestChartEqualsEnumeration(t *testing.T) {
+	for _, mayCount := range []bool{false, true} {
+		rapid.Check(t, func(t *rapid.T) {
+			p := drawProblem(t, mayCount)
+			p.options.MaxEpenthesis = rapid.SampledFrom([]int{0, 1, 2, -1}).Draw(t, "epenthesis")
+			parser := p.drawPlan(t).NewParser()
+			for length := range 5 {
+				in := random.Input(t, p.space.Grammar, length)
+				want := p.best(p.enumerated(t, in, p.options.MaxEpenthesis))
+				if diff := cmp.Diff(want, sortTrees(p.parsed(t, parser, in, 4000))); diff != "" {
+					t.Fatalf("-enumeration +chart:\n%s", diff)
+				}
+			}
+		})
+	}
+}
+
+func TestRunnersUpHoldTheBestCandidates(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProblem(t, true)
+		p.options = Options{Order: harmony.Total(len(p.columns)), RunnersUp: rapid.IntRange(1, 6).Draw(t, "runners-up"), MaxEpenthesis: 1}
+		in := random.Input(t, p.space.Grammar, 3)
+		want, got := p.enumerated(t, in, 1), sortTrees(p.parsed(t, p.drawPlan(t).NewParser(), in, 4000))
+		rows := 0
+		for covered := 0; rows < len(want) && covered <= p.options.RunnersUp; rows++ {
+			covered += len(want[rows].Trees)
+		}
+		if diff := cmp.Diff(want[:rows], got[:min(rows, len(got))]); diff != "" {
+			t.Fatalf("-enumeration +chart:\n%s", diff)
+		}
+	})
+}
+
+// With no bound the set is infinite, so it is held against enumeration at a bound that the winners stay within.
+func TestUnboundedEpenthesisEqualsALooseBound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		const bound = 3
+		p := drawProblem(t, false)
+		p.options = Options{Order: harmony.Total(len(p.columns)), MaxEpenthesis: -1}
+		in := random.Input(t, p.space.Grammar, 2)
+		bounded := p.best(p.enumerated(t, in, bound))
+		parser := p.drawPlan(t).NewParser()
+		got := sortTrees(p.parsed(t, parser, in, 50))
+		if len(bounded) > 0 && (len(got) == 0 || slices.Compare(got[0].Marks, bounded[0].Marks) > 0) {
+			t.Fatalf("got %v, but a bound gives the better %v", got, bounded)
+		}
+		if len(got) == 0 || got[0].Count > 50 {
+			return
+		}
+		for tree := range parser.forest.Rows()[0].Trees() {
+			empties := 0
+			for _, token := range tree.Tokens {
+				empties += tree.Grammar.Tokens()[token].Empties
+			}
+			if empties > bound {
+				return
+			}
+		}
+		if diff := cmp.Diff(bounded, got); diff != "" {
+			t.Fatalf("-enumeration +chart:\n%s", diff)
+		}
+	})
+}
+
+// On inputs too long to enumerate, jumps, clamps, the cache and trimming are held against plain deduction.
+func TestShortcutsChangeNothing(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawProblem(t, false)
+		p.options.Pareto, p.options.MaxEpenthesis = false, rapid.SampledFrom([]int{-1, -1, 2}).Draw(t, "epenthesis")
+		plain := NewPlan(p.space, p.columns, p.options)
+		if !plain.Linear() {
+			t.Skip("no shortcuts apply")
+		}
+		warm := p.drawPlan(t).NewParser()
+		for range 3 {
+			in := random.Input(t, p.space.Grammar, 25)
+			got := p.parsed(t, warm, in, 3)
+			if diff := cmp.Diff(p.parsed(t, plain.NewParser(), in, 3), got); diff != "" {
+				t.Fatalf("the order of ties depends on the parser's past:\n%s", diff)
+			}
+			deduced := &Forest{machine: newMachine(plain, in)}
+			if err := deduced.machine.parseEmbedding(context.Background(), in.Stem, deduced); err != nil {
+				t.Fatal(err)
+			}
+			if diff := cmp.Diff(p.unpack(t, deduced, 1), got, cmpopts.IgnoreFields(outcome{}, "Trees")); diff != "" {
+				t.Fatalf("-deduction +shortcuts:\n%s", diff)
+			}
+		}
+	})
+}

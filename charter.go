@@ -1,0 +1,182 @@
+package ottesar
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/ottesar/ottesar/chart"
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/limit"
+	"github.com/ottesar/ottesar/localcon"
+)
+
+// charter lends each goroutine a warm parser.
+type charter struct {
+	space   *grammar.Space
+	columns [][]*localcon.Automaton
+	options chart.Options
+	form    string
+	plan    func() *chart.Plan
+	parsers sync.Pool
+}
+
+func (e *Evaluator) newCharter(columns [][]*localcon.Automaton, order harmony.Order, form string) *charter {
+	c := &charter{space: e.space, columns: columns, form: form, options: chart.Options{
+		Order:         order,
+		Pareto:        e.options.Goal == Pareto,
+		RunnersUp:     max(e.options.Top-1, 0),
+		MaxEpenthesis: e.options.Epenthesis.orNegative(),
+		MaxMemory:     e.limits.Memory,
+	}}
+	c.plan = sync.OnceValue(func() *chart.Plan { return chart.NewPlan(c.space, c.columns, c.options) })
+	c.parsers.New = func() any { return c.plan().NewParser() }
+	return c
+}
+
+func (c *charter) planFor(in grammar.Input) *chart.Plan {
+	if c.form == "" {
+		return c.plan()
+	}
+	// Any deeper, and some level would hold neither a segment nor anything that shows.
+	depth := in.Len() + utf8.RuneCountInString(c.form) + 1
+	options := c.options
+	options.Filter = asAutomaton(c.space.Grammar.FormAcceptor(c.form, depth))
+	return chart.NewPlan(c.space, c.columns, options)
+}
+
+func asAutomaton(acceptor grammar.FormAcceptor) *localcon.Automaton {
+	automaton := &localcon.Automaton{}
+	for token := range acceptor.Next[0] {
+		automaton.Class = append(automaton.Class, int32(token))
+	}
+	for state, next := range acceptor.Next {
+		arcs, final := make([][]localcon.Arc, len(next)), int32(localcon.NotFinal)
+		for token, to := range next {
+			if to >= 0 {
+				arcs[token] = []localcon.Arc{{To: localcon.State(to)}}
+			}
+		}
+		if acceptor.Accepts[state] {
+			final = 0
+		}
+		automaton.Arcs, automaton.Final = append(automaton.Arcs, arcs), append(automaton.Final, final)
+	}
+	return automaton
+}
+
+// parse lets use read an input's forest, which is valid until it returns.
+func (c *charter) parse(ctx context.Context, in grammar.Input, use func(*chart.Forest) error) error {
+	var parser *chart.Parser
+	if c.form != "" {
+		parser = c.planFor(in).NewParser()
+	} else {
+		parser = c.parsers.Get().(*chart.Parser)
+		defer c.parsers.Put(parser)
+	}
+	forest, err := parser.Parse(ctx, in)
+	if err != nil {
+		return err
+	}
+	return use(forest)
+}
+
+func (e *Evaluator) readForest(ctx context.Context, forest *chart.Forest, result *Result, digest bool) error {
+	result.Cells = forest.Cells()
+	var bytesListed int64
+	for _, packed := range forest.Rows() {
+		row := Row{Violations: packed.Marks(), Count: packed.Count()}
+		listed := min(row.Count, chart.Count(e.options.listed()))
+		if most := limit.Or(e.limits.Candidates, limit.Candidates); listed > chart.Count(most) {
+			return &limit.Error{What: fmt.Sprintf("%v tied candidates are too many to list", listed), Max: most, Flag: limit.CandidatesFlag}
+		}
+		wanted := listed
+		if digest {
+			wanted = row.Count
+		}
+		for tree := range take(packed.Trees(), int(wanted)) {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if digest {
+				row.digest += hashTree(tree)
+			}
+			if len(row.Candidates) < int(listed) {
+				row.Candidates = append(row.Candidates, tree)
+				bytesListed += 32 + 4*int64(len(tree.Tokens))
+			}
+			if most := limit.Or(e.limits.Memory, limit.Memory); bytesListed > most {
+				return &limit.Error{What: "the listed candidates need too many bytes; lower --limit", Max: most, Flag: limit.MemoryFlag}
+			}
+		}
+		slices.SortFunc(row.Candidates, compareTrees)
+		result.Rows = append(result.Rows, row)
+	}
+	return nil
+}
+
+// take stops after n values, without asking for one more.
+func take[T grammar.Tree | []byte](values iter.Seq[T], n int) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		if n == 0 {
+			return
+		}
+		taken := 0
+		for value := range values {
+			if taken++; !yield(value) || taken == n {
+				return
+			}
+		}
+	}
+}
+
+// AppendSurfaces appends what Result.Surfaces would give, separated by tabs, and reports whether the input has a
+// candidate. It is much faster than Evaluate, since it builds trees and counts ties only if the answer depends on them.
+func (e *Evaluator) AppendSurfaces(ctx context.Context, text []byte, input string) (out []byte, found bool, err error) {
+	in, err := e.space.Grammar.ParseInput(input)
+	if err != nil {
+		return text, false, err
+	}
+	if e.engine == Chart && e.options.Top == 0 && e.options.listed() > 0 {
+		err = e.charted.parse(ctx, in, func(forest *chart.Forest) error {
+			if rows := forest.Rows(); len(rows) == 1 {
+				out = rows[0].AppendSurface(text)
+				found = e.spelledAlike(rows[0], out[len(text):])
+			}
+			return nil
+		})
+		if err != nil {
+			return text, false, err
+		}
+		if found {
+			return out, true, nil
+		}
+	}
+	result, err := e.evaluate(ctx, in, e.engine, false)
+	if err != nil {
+		return text, false, err
+	}
+	return append(text, strings.Join(result.Surfaces(), "\t")...), len(result.Rows) > 0, nil
+}
+
+// spelledAlike reports whether all the candidates that would be listed have the first one's form.
+func (e *Evaluator) spelledAlike(row chart.Row, first []byte) bool {
+	// A long list is left to Evaluate, which can be cancelled.
+	const mostChecked = 100
+	listed := e.options.listed()
+	if listed == 1 || listed > mostChecked {
+		return listed == 1
+	}
+	for form := range take(row.Surfaces(), listed) {
+		if !bytes.Equal(form, first) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,171 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"sync/atomic"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/internal/expect"
+	"github.com/ottesar/ottesar/internal/render/escape"
+	"github.com/ottesar/ottesar/internal/render/treedraw"
+	"github.com/ottesar/ottesar/internal/report"
+	"github.com/ottesar/ottesar/internal/wordlist"
+)
+
+// answerFlags are those of best and contenders.
+func answerFlags() []cli.Flag {
+	return append([]cli.Flag{
+		grammarFlag(), rankingFlag(), epenthesisFlag(), inputsFlag(), prespecFlag(), engineFlag(),
+		&cli.BoolFlag{Name: "compare", Usage: "run both the chart and enumeration, and show whether they agree and what each cost"},
+		countFlag("limit", "list at most `N` tied candidates", strconv.Itoa(ottesar.DefaultLimit)),
+		choiceFlag("format", "print as", "text", "json", "surface", "tree"),
+		&cli.BoolFlag{Name: "keep-case", Usage: "with --format tree, keep capital letters"},
+	}, limitFlags()...)
+}
+
+// answerer answers the inputs of best or contenders, from several goroutines.
+type answerer struct {
+	evaluator *ottesar.Evaluator
+	checker   expect.Checker
+	format    string
+	compare   bool
+	trees     treedraw.TextOptions
+	// several says that answers of many lines need a blank one after them.
+	several         bool
+	saidNo, hasFailed atomic.Bool
+}
+
+func answerInputs(c *cli.Context, goal ottesar.Goal) error {
+	analysis, err := loadAnalysis(c)
+	if err != nil {
+		return err
+	}
+	options := optionsOf(c)
+	options.Goal, options.Limit = goal, c.Int("limit")
+	if c.IsSet("limit") && options.Limit == 0 {
+		options.Limit = -1
+	}
+	if c.Bool("compare") && options.Engine == ottesar.Enum {
+		options.Engine = ottesar.Auto
+	}
+	evaluator, err := analysis.Evaluator(c.Context, options)
+	if err != nil {
+		return err
+	}
+	list, file, err := openInputs(c, analysis.Grammar())
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	noteFallback(c, evaluator)
+	a := &answerer{
+		evaluator: evaluator, checker: expect.Checker{Analysis: analysis, Options: options, Order: evaluator.Ranking().Order()},
+		format: c.String("format"), compare: c.Bool("compare"), trees: treedraw.TextOptions{LowerCase: !c.Bool("keep-case")},
+		several: list.Reader != nil || len(list.Arguments) > 1,
+	}
+	switch err := list.Answer(c.Context, c.App.Writer, c.App.ErrWriter, a.answer); {
+	case err != nil:
+		return err
+	case a.hasFailed.Load():
+		return failed
+	case a.saidNo.Load():
+		return answerIsNo
+	}
+	return nil
+}
+
+func (a *answerer) answer(ctx context.Context, entry wordlist.Entry, out *wordlist.Output) {
+	err := entry.Err
+	switch {
+	case err != nil || entry.IsBlank():
+	case a.format == "surface" && !a.compare && entry.Expected() == nil:
+		var found bool
+		if out.Text, found, err = a.evaluator.AppendSurfaces(ctx, out.Text, entry.Input()); err == nil && !found {
+			defer a.sayNo(out, entry, "no candidate")
+		}
+	default:
+		var objections []string
+		objections, err = a.answerFully(ctx, entry, out)
+		defer a.sayNo(out, entry, objections...)
+	}
+	// In this format every line of the list has its line, whatever became of it.
+	if a.format == "surface" {
+		out.Text = append(out.Text, '\n')
+	}
+	if err == nil {
+		return
+	}
+	a.hasFailed.Store(true)
+	if err = entry.Place(err); a.format == "json" && a.several {
+		report.FailureJSON(out, entry.Input(), entry.Line, err)
+	}
+	out.Message(complaint(err))
+}
+
+func (a *answerer) sayNo(out *wordlist.Output, entry wordlist.Entry, objections ...string) {
+	for _, objection := range objections {
+		a.saidNo.Store(true)
+		out.Message(fmt.Sprintf("%v: %s", entry, escape.Plain(objection)))
+	}
+}
+
+// answerFully prints an entry's answer, and returns the reasons for which it is a no.
+func (a *answerer) answerFully(ctx context.Context, entry wordlist.Entry, out *wordlist.Output) (objections []string, err error) {
+	var result *ottesar.Result
+	var comparison *ottesar.Comparison
+	var extras report.Extras
+	if !a.compare {
+		result, err = a.evaluator.Evaluate(ctx, entry.Input())
+	} else if comparison, err = a.evaluator.Compare(ctx, entry.Input()); err == nil {
+		result, extras.Compare = comparison.Chart, report.NewComparison(comparison)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if extras.Expected = entry.Expected(); extras.Expected != nil && a.checker.Options.Goal == ottesar.Winners {
+		if extras.Misses, err = a.checker.Misses(ctx, result, extras.Expected); err != nil {
+			return nil, err
+		}
+	}
+	if objections = extras.Misses; len(result.Rows) == 0 {
+		objections = []string{"no candidate"}
+	}
+	if comparison != nil && !comparison.Agree {
+		objections = append(objections, "the engines disagree, which is a fault in ottesar")
+	}
+	if comparison != nil && (a.format == "surface" || a.format == "tree") {
+		out.Message(fmt.Sprintf("%v: %s", entry, report.Verdict(comparison)))
+	}
+	return objections, a.print(out, result, comparison, extras)
+}
+
+func (a *answerer) print(out *wordlist.Output, result *ottesar.Result, comparison *ottesar.Comparison, extras report.Extras) error {
+	switch {
+	case a.format == "json" && a.checker.Options.Goal == ottesar.Winners:
+		report.BestJSON(out, result, extras)
+	case a.format == "json":
+		report.ContendersJSON(out, result, extras)
+	case a.format == "surface":
+		fmt.Fprint(out, strings.Join(result.Surfaces(), "\t"))
+	case a.format == "tree":
+		if err := report.Trees(out, result, a.trees); errors.Is(err, treedraw.ErrTooLarge) {
+			out.Message(complaint(err) + ", so it is given as flat text")
+		} else if err != nil {
+			return err
+		}
+	case comparison != nil:
+		report.ComparisonText(out, comparison)
+	default:
+		report.Text(out, result)
+	}
+	if a.several && (a.format == "text" || a.format == "tree") {
+		fmt.Fprintln(out)
+	}
+	return nil
+}

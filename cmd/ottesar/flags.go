@@ -1,0 +1,161 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/urfave/cli/v2"
+
+	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/constraint"
+	"github.com/ottesar/ottesar/internal/limit"
+	"github.com/ottesar/ottesar/internal/wordlist"
+)
+
+// The flags that several commands share, and what they mean.
+
+func grammarFlag() cli.Flag {
+	return &cli.StringFlag{Name: "grammar", Aliases: []string{"g"}, TakesFile: true, Usage: "the grammar `FILE`; .gen may be left out"}
+}
+
+func rankingFlag() cli.Flag {
+	return &cli.StringFlag{Name: "ranking", Aliases: []string{"r"}, Usage: "the `RANKING`, as in \"A >> {B, C} >> D + E\"", DefaultText: "the grammar's own"}
+}
+
+func epenthesisFlag() cli.Flag {
+	return countFlag("epenthesis", "allow at most `N` epenthetic elements", "no bound", "e")
+}
+
+func prespecFlag() cli.Flag {
+	return &cli.StringFlag{Name: "prespec", Usage: "a partial `TREE` that every candidate must match, as in \"word(ft(_,_),...)\""}
+}
+
+func inputsFlag() cli.Flag {
+	return &cli.StringFlag{Name: "inputs", Aliases: []string{"i"}, TakesFile: true, Usage: "read inputs from `FILE`, one a line; - is standard input"}
+}
+
+func engineFlag() cli.Flag { return choiceFlag("engine", "find winners with", "auto", "chart", "enum") }
+
+// countFlag takes a whole number that is not negative.
+func countFlag(name, usage, defaultText string, aliases ...string) *cli.IntFlag {
+	return &cli.IntFlag{Name: name, Aliases: aliases, Usage: usage, DefaultText: defaultText, Base: 10, Action: func(_ *cli.Context, n int) error {
+		if n < 0 {
+			return fmt.Errorf("--%s: got %d, want 0 or more", name, n)
+		}
+		return nil
+	}}
+}
+
+// choiceFlag takes one of some words. The first is the default.
+func choiceFlag(name, usage string, choices ...string) cli.Flag {
+	return &cli.StringFlag{Name: name, Value: choices[0], Usage: usage + " `" + strings.Join(choices, "|") + "`", Action: func(_ *cli.Context, got string) error {
+		if !slices.Contains(choices, got) {
+			return fmt.Errorf("--%s: got %q, want one of %s", name, got, strings.Join(choices, ", "))
+		}
+		return nil
+	}}
+}
+
+// amount is the value of a limit flag, such as 500000, 50M or 4GiB.
+type amount int64
+
+func (a *amount) String() string { return strconv.FormatInt(int64(*a), 10) }
+
+func (a *amount) Set(text string) error {
+	const largest = 1 << 60 // leaves room to add and double
+	n, err := humanize.ParseBytes(text)
+	if err != nil || n == 0 || n > largest {
+		return errors.New("want a positive amount, such as 500000, 50M or 4GiB")
+	}
+	*a = amount(n)
+	return nil
+}
+
+func limitFlags() []cli.Flag {
+	flag := func(name limit.Flag, value amount, usage string) cli.Flag {
+		return &cli.GenericFlag{Name: string(name), Category: "Limits", Usage: usage, Value: &value}
+	}
+	return []cli.Flag{
+		flag(limit.FileSizeFlag, limit.FileSize, "`BYTES` in a file, or in one line of a stream"),
+		flag(limit.NestingFlag, limit.Nesting, "`DEPTH` of brackets and blocks"),
+		flag(limit.StatesFlag, limit.States, "`STATES` while a constraint is compiled"),
+		flag(limit.MemoryFlag, limit.Memory, "`BYTES` in the chart of one input"),
+		flag(limit.CandidatesFlag, limit.Candidates, "`CANDIDATES` listed for one input"),
+		flag(limit.SedWorkFlag, limit.SedWork, "`BYTES` that a script handles for one line"),
+	}
+}
+
+// limitsOf reads limitFlags.
+func limitsOf(c *cli.Context) limit.Set {
+	value := func(name limit.Flag) int64 {
+		if given, ok := c.Generic(string(name)).(*amount); ok {
+			return int64(*given)
+		}
+		return 0
+	}
+	return limit.Set{
+		FileSize: value(limit.FileSizeFlag), Nesting: int(value(limit.NestingFlag)), States: int(value(limit.StatesFlag)),
+		Memory: value(limit.MemoryFlag), Candidates: value(limit.CandidatesFlag), SedWork: value(limit.SedWorkFlag),
+	}
+}
+
+var errNoGrammar = errors.New("no grammar: name one with -g FILE")
+
+// loadAnalysis reads grammarFlag and limitFlags.
+func loadAnalysis(c *cli.Context) (*ottesar.Analysis, error) {
+	if c.String("grammar") == "" {
+		return nil, errNoGrammar
+	}
+	return ottesar.Loader{Limits: ottesar.Limits(limitsOf(c))}.Load(c.String("grammar"))
+}
+
+// loadLibrary is loadAnalysis for a command that works on the constraints themselves.
+func loadLibrary(c *cli.Context) (*constraint.Library, error) {
+	if c.String("grammar") == "" {
+		return nil, errNoGrammar
+	}
+	return constraint.Load(nil, c.String("grammar"), limitsOf(c))
+}
+
+// optionsOf reads those of the ranking, engine, epenthesis and prespec flags that the command has.
+func optionsOf(c *cli.Context) ottesar.Options {
+	options := ottesar.Options{Ranking: c.String("ranking"), Engine: ottesar.Engine(c.String("engine")), Prespecified: c.String("prespec")}
+	if c.IsSet("epenthesis") {
+		options.Epenthesis = ottesar.AtMost(c.Int("epenthesis"))
+	}
+	return options
+}
+
+// openInputs lists the arguments, and then the lines of inputsFlag. The caller closes the file.
+func openInputs(c *cli.Context, g *grammar.Grammar) (wordlist.List, io.Closer, error) {
+	list := wordlist.List{Grammar: g, Arguments: c.Args().Slice(), Name: c.String("inputs"), MaxLine: limitsOf(c).FileSize}
+	file := io.NopCloser(c.App.Reader)
+	var err error
+	switch list.Name {
+	case "":
+		if len(list.Arguments) == 0 {
+			err = errors.New("no input: give inputs as arguments, or a file of them with -i FILE")
+		}
+		return list, file, err
+	case "-":
+		list.Name = "standard input"
+	default:
+		file, err = os.Open(list.Name)
+	}
+	list.Reader = file
+	return list, file, err
+}
+
+// noteFallback says which constraint keeps the chart from doing all the work.
+func noteFallback(c *cli.Context, evaluator *ottesar.Evaluator) {
+	if fallback := evaluator.Fallback(); fallback != nil {
+		fmt.Fprintf(c.App.ErrWriter, "ottesar: using the engine %s, because %v\n", evaluator.Engine(), fallback)
+	}
+}

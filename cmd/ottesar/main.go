@@ -1,0 +1,118 @@
+// Command ottesar finds the winners of Optimality Theory analyses. See docs/commands.md.
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"github.com/ottesar/ottesar/internal/progress"
+	"github.com/ottesar/ottesar/internal/source"
+)
+
+// exitStatus ends a command that has already said what went wrong.
+type exitStatus int
+
+const (
+	// answerIsNo is for engines that disagree, an input without a candidate, or data that no ranking fits.
+	answerIsNo exitStatus = 1
+	// failed is for bad input, bad usage or a limit. Any other error gives it too.
+	failed exitStatus = 2
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+func commands() []*cli.Command {
+	return []*cli.Command{
+		bestCommand(),
+		contendersCommand(),
+
+		// The pipeline.
+
+		// Constraints.
+
+		// Analysis.
+
+		// Getting started.
+	}
+}
+
+// Ctrl-C and a closed pipe keep their default effect, which is to end the process at once and quietly.
+func main() { os.Exit(run(os.Args)) }
+
+func run(args []string) int {
+	ctx := context.Background()
+	var stdout, stderr io.Writer = os.Stdout, os.Stderr
+	if term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb" {
+		var meter *progress.Meter
+		ctx, meter = progress.Start(ctx, os.Stderr, time.Now)
+		defer meter.Clear()
+		if stderr = meter.Guard(stderr); term.IsTerminal(int(os.Stdout.Fd())) {
+			stdout = meter.Guard(stdout)
+		}
+	}
+	app := newApp(stdout, stderr)
+	args, err := flagsFirst(app, args)
+	if err == nil {
+		err = app.RunContext(ctx, args)
+	}
+	var status exitStatus
+	if err != nil && !errors.As(err, &status) {
+		fmt.Fprintln(stderr, complaint(err))
+		status = failed
+	}
+	return int(status)
+}
+
+// complaint words an error. One with a place starts with it, as editors expect.
+func complaint(err error) string {
+	if placed := (*source.Error)(nil); errors.As(err, &placed) && strings.HasPrefix(err.Error(), placed.Error()) {
+		return err.Error()
+	}
+	return "ottesar: " + err.Error()
+}
+
+func newApp(stdout, stderr io.Writer) *cli.App {
+	app := &cli.App{
+		Name:                      "ottesar",
+		Usage:                     "exact winners in Optimality Theory, for inputs of any length",
+		Commands:                  commands(),
+		Reader:                    os.Stdin,
+		Writer:                    stdout,
+		ErrWriter:                 stderr,
+		DisableSliceFlagSeparator: true,
+		ExitErrHandler:            func(*cli.Context, error) {}, // run chooses the status
+		OnUsageError:              usageError,
+		Action:                    noSuchCommand,
+	}
+	for _, command := range app.Commands {
+		command.OnUsageError = usageError
+		command.HideHelpCommand = true // "h" and "help" may be inputs
+	}
+	return app
+}
+
+func usageError(c *cli.Context, err error, _ bool) error {
+	return fmt.Errorf("%w; see %s --help", err, c.Command.HelpName)
+}
+
+func noSuchCommand(c *cli.Context) error {
+	if !c.Args().Present() {
+		c.App.Writer = c.App.ErrWriter
+		return errors.Join(cli.ShowAppHelp(c), failed)
+	}
+	var names []string
+	for _, command := range c.App.Commands {
+		names = append(names, command.Name)
+	}
+	name := c.Args().First()
+	return fmt.Errorf("unknown command %q%s", name, cmp.Or(source.Suggest(name, names), "; see ottesar --help"))
+}

@@ -1,0 +1,161 @@
+// Package constraint finds an analysis's constraints by name, and gives each its two forms: a scorer and an automaton.
+package constraint
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/conscript"
+	"github.com/ottesar/ottesar/internal/limit"
+	"github.com/ottesar/ottesar/internal/notation"
+	"github.com/ottesar/ottesar/internal/ranktext"
+	"github.com/ottesar/ottesar/internal/source"
+)
+
+// Library is a grammar and the constraints that can be named with it. It is safe for concurrent use.
+type Library struct {
+	// Grammar and Notation are nil in a library of scripts alone.
+	Grammar  *grammar.Grammar
+	Notation *notation.Set
+	Limits   limit.Set
+
+	files    fs.FS
+	folder   string
+	declared ranktext.Ranking
+
+	mutex sync.Mutex
+	found map[string]*Constraint
+}
+
+// osFiles opens paths as the operating system does, so unlike os.DirFS it follows ".." and absolute paths.
+type osFiles struct{}
+
+func (osFiles) Open(name string) (fs.File, error)     { return os.Open(name) }
+func (osFiles) Stat(name string) (fs.FileInfo, error) { return os.Stat(name) }
+
+// Scripts returns a library without a grammar, which finds scripts by their paths.
+func Scripts(limits limit.Set) *Library {
+	return &Library{Limits: limits, files: osFiles{}, folder: ".", found: map[string]*Constraint{}}
+}
+
+// Load reads the grammar NAME.gen, NAME, or NAME/NAME.gen. If files is nil, it reads the operating system's.
+func Load(files fs.FS, name string, limits limit.Set) (*Library, error) {
+	l := Scripts(limits)
+	if name = filepath.ToSlash(name); files != nil {
+		l.files = files
+	}
+	file, err := l.readFirst(name+".gen", name, path.Join(name, path.Base(name)+".gen"))
+	if errors.Is(err, fs.ErrNotExist) {
+		hint := source.Suggest(strings.TrimSuffix(path.Base(name), ".gen"), l.filesIn(path.Dir(name), ".gen", true))
+		return nil, fmt.Errorf("no grammar %q: %w%s", name, fs.ErrNotExist, hint)
+	}
+	if err != nil {
+		return nil, err
+	}
+	l.folder = path.Dir(file.Name)
+	if l.Grammar, err = grammar.Parse(file.Name, file.Text); err != nil {
+		return nil, err
+	}
+	if l.Notation, err = notation.Parse(l.Grammar, limits.Nesting); err != nil {
+		return nil, err
+	}
+	for _, declaration := range l.Grammar.Declarations {
+		if declaration.Keyword == "ranking" {
+			l.declared, err = ranktext.ParseInGrammar(declaration.Body)
+		}
+	}
+	return l, err
+}
+
+// readFirst reads the first of the paths that is a file.
+func (l *Library) readFirst(paths ...string) (*source.File, error) {
+	for _, name := range paths {
+		info, err := fs.Stat(l.files, name)
+		if errors.Is(err, fs.ErrPermission) {
+			return nil, err
+		}
+		if err != nil || info.IsDir() {
+			continue
+		}
+		f, err := l.files.Open(name)
+		if err != nil {
+			return nil, err
+		}
+		defer f.Close()
+		return source.Read(name, f, l.Limits.FileSize)
+	}
+	return nil, fs.ErrNotExist
+}
+
+// filesIn names a folder's files without the suffix, which may be required.
+func (l *Library) filesIn(folder, suffix string, required bool) []string {
+	entries, _ := fs.ReadDir(l.files, folder) // the names only serve as hints
+	var names []string
+	for _, entry := range entries {
+		if name, has := strings.CutSuffix(entry.Name(), suffix); !entry.IsDir() && (has || !required) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// UnknownError reports a name that is no constraint.
+type UnknownError struct{ message string }
+
+func (e *UnknownError) Error() string { return e.message }
+
+// Find returns the constraint that the grammar defines; else the script NAME or NAME.sed beside it; else one at that path.
+func (l *Library) Find(name string) (*Constraint, error) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if c := l.found[name]; c != nil {
+		return c, nil
+	}
+	c := &Constraint{Name: name, library: l}
+	if l.Notation != nil {
+		c.Notation, _ = l.Notation.Lookup(source.Normalize(name))
+	}
+	if c.Notation == nil {
+		var err error
+		if c.Script, err = l.readScript(name); err != nil {
+			return nil, err
+		}
+	}
+	l.found[name] = c
+	return c, nil
+}
+
+func (l *Library) readScript(name string) (*conscript.Script, error) {
+	paths := []string{name, name + ".sed"}
+	neighbours := l.filesIn(l.folder, ".sed", false)
+	if !filepath.IsAbs(name) {
+		beside := name
+		for _, neighbour := range neighbours {
+			// Some file systems store accents decomposed.
+			if beside != neighbour && source.Normalize(neighbour) == source.Normalize(name) {
+				beside = neighbour
+			}
+		}
+		paths = append([]string{path.Join(l.folder, beside), path.Join(l.folder, beside+".sed")}, paths...)
+	}
+	file, err := l.readFirst(paths...)
+	if errors.Is(err, fs.ErrNotExist) {
+		where := "no such script"
+		if l.Grammar != nil {
+			where = l.Grammar.File.Name + " does not define it, and no such script is beside it"
+			neighbours = append(neighbours, l.Notation.Names()...)
+		}
+		return nil, &UnknownError{fmt.Sprintf("unknown constraint %q: %s%s", name, where, source.Suggest(name, neighbours))}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return conscript.New(file, conscript.Options{MaxNesting: l.Limits.Nesting, MaxWork: l.Limits.SedWork})
+}

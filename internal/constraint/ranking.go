@@ -1,0 +1,129 @@
+package constraint
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/ranktext"
+	"github.com/ottesar/ottesar/internal/source"
+	"github.com/ottesar/ottesar/localcon"
+)
+
+// Ranked is a ranking whose constraints have been found.
+type Ranked struct {
+	Ranking harmony.Ranking
+	// Columns holds the constraints that are pooled in each column of the ranking.
+	Columns [][]*Constraint
+}
+
+// HasRanking reports whether the grammar declares a ranking.
+func (l *Library) HasRanking() bool { return l.declared != nil }
+
+// Rank finds the constraints of a ranking, or if the text is empty, of the one that the grammar declares.
+// Where the order does not matter, the constraints that the grammar defines are the last resort.
+func (l *Library) Rank(text string, orderMatters bool) (Ranked, error) {
+	file, written := l.Grammar.File, l.declared
+	switch defined := l.Notation.Constraints(); {
+	case text != "":
+		file = &source.File{Name: "ranking", Text: source.Normalize(text)}
+		var err error
+		if written, err = ranktext.Parse(file.Whole()); err != nil {
+			return Ranked{}, err
+		}
+	case written != nil:
+	case orderMatters || len(defined) == 0:
+		return Ranked{}, fmt.Errorf(`no ranking: give one with -r "A >> B", or declare one in %s, as in "ranking 'A' >> 'B'."`, file.Name)
+	default:
+		written = ranktext.Ranking{nil}
+		for _, c := range defined {
+			written[0] = append(written[0], []ranktext.Name{{Text: c.Name}})
+		}
+	}
+	written = l.expandScales(written)
+	ranked := Ranked{Ranking: ranktext.Convert[harmony.Ranking](written)}
+	seen := map[string]bool{}
+	for _, column := range slices.Concat(written...) {
+		var pooled []*Constraint
+		for _, name := range column {
+			if seen[name.Text] {
+				return Ranked{}, file.At(name.Offset, fmt.Sprintf("%s is ranked twice, once as a member of its scale", name.Text))
+			}
+			c, err := l.Find(name.Text)
+			if unknown := (*UnknownError)(nil); errors.As(err, &unknown) {
+				err = file.Wrap(name.Offset, err)
+			}
+			if err != nil {
+				return Ranked{}, err
+			}
+			seen[name.Text], pooled = true, append(pooled, c)
+		}
+		ranked.Columns = append(ranked.Columns, pooled)
+	}
+	return ranked, nil
+}
+
+// expandScales replaces a scale's name by its members: in order where it stands alone, and unranked within a stratum.
+func (l *Library) expandScales(written ranktext.Ranking) ranktext.Ranking {
+	var expanded ranktext.Ranking
+	for _, stratum := range written {
+		var columns [][]ranktext.Name
+		for _, column := range stratum {
+			members := l.Notation.Scale(column[0].Text)
+			if len(column) > 1 || members == nil {
+				columns = append(columns, column)
+				continue
+			}
+			for _, member := range members {
+				columns = append(columns, []ranktext.Name{{Text: member, Offset: column[0].Offset}})
+			}
+		}
+		if len(stratum) > 1 {
+			expanded = append(expanded, columns)
+		} else {
+			expanded = slices.AppendSeq(expanded, slices.Chunk(columns, 1))
+		}
+	}
+	return expanded
+}
+
+// Blocker is a constraint that the chart cannot score.
+type Blocker struct {
+	Constraint *Constraint
+	Column     int
+	Why        *localcon.Opaque
+}
+
+// Compile returns the automata of the columns above the first opaque constraint, and that constraint if there is one.
+func (r Ranked) Compile(ctx context.Context) ([][]*localcon.Automaton, *Blocker, error) {
+	var workers errgroup.Group
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for _, c := range slices.Concat(r.Columns...) {
+		workers.Go(func() error {
+			_, _ = c.Automaton(ctx) // it is kept, and asked for again below in the order of the ranking
+			return nil
+		})
+	}
+	_ = workers.Wait()
+	var columns [][]*localcon.Automaton
+	for i, column := range r.Columns {
+		var automata []*localcon.Automaton
+		for _, c := range column {
+			automaton, err := c.Automaton(ctx)
+			if opaque := (*localcon.Opaque)(nil); errors.As(err, &opaque) {
+				return columns, &Blocker{c, i, opaque}, nil
+			}
+			if err != nil {
+				return nil, nil, err
+			}
+			automata = append(automata, automaton)
+		}
+		columns = append(columns, automata)
+	}
+	return columns, nil, nil
+}

@@ -1,0 +1,133 @@
+// Package report prints the answers of best and contenders. It writes one candidate at a time, since one may
+// have a million segments.
+package report
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/chart"
+	"github.com/ottesar/ottesar/harmony"
+)
+
+// Extras are the fields that only some answers have.
+type Extras struct {
+	Expected []string    `json:"expected,omitempty"`
+	Misses   []string    `json:"misses,omitempty"`
+	Compare  *Comparison `json:"compare,omitempty"`
+}
+
+// Comparison is the JSON form of ottesar.Comparison.
+type Comparison struct {
+	Agree bool   `json:"agree"`
+	Chart effort `json:"chart"`
+	Enum  effort `json:"enum"`
+}
+
+type effort struct {
+	Rows    []score `json:"rows"`
+	Cells   int     `json:"cells"`
+	Listed  int     `json:"listed"`
+	Seconds float64 `json:"seconds"`
+}
+
+type score struct {
+	Violations harmony.Vector `json:"violations"`
+	Count      chart.Count    `json:"count"`
+}
+
+type heading struct {
+	Input       string         `json:"input"`
+	Constraints []string       `json:"constraints"`
+	Engine      ottesar.Engine `json:"engine"`
+}
+
+type candidate struct {
+	Tree    string `json:"tree"`
+	Surface string `json:"surface"`
+	Display string `json:"display"`
+}
+
+type failure struct {
+	Input string `json:"input"`
+	Line  int    `json:"line,omitempty"`
+	Error string `json:"error"`
+}
+
+// NewComparison summarises a comparison.
+func NewComparison(c *ottesar.Comparison) *Comparison {
+	summarise := func(result *ottesar.Result, seconds float64) effort {
+		e := effort{Rows: []score{}, Cells: result.Cells, Listed: result.Listed, Seconds: seconds}
+		for _, row := range result.Rows {
+			e.Rows = append(e.Rows, score{row.Violations, row.Count})
+		}
+		return e
+	}
+	return &Comparison{c.Agree, summarise(c.Chart, c.ChartTime.Seconds()), summarise(c.Enum, c.EnumTime.Seconds())}
+}
+
+// members writes an object's members without its braces, after a prefix if there are any.
+func members[T Extras | heading | score | candidate | failure](w io.Writer, prefix string, object T) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(object) // strings and finite numbers always encode
+	if inner := text.Bytes()[1 : text.Len()-len("}\n")]; len(inner) > 0 {
+		fmt.Fprint(w, prefix)
+		w.Write(inner)
+	}
+}
+
+func rowMembers(w io.Writer, prefix string, row ottesar.Row) {
+	members(w, prefix, score{row.Violations, row.Count})
+	fmt.Fprint(w, `,"candidates":[`)
+	for i, tree := range row.Candidates {
+		members(w, opening(i), candidate{tree.String(), tree.Surface(), tree.Display()})
+		fmt.Fprint(w, "}")
+	}
+	fmt.Fprint(w, "]")
+}
+
+// opening begins the object at an index of an array.
+func opening(index int) string {
+	if index == 0 {
+		return "{"
+	}
+	return ",{"
+}
+
+// BestJSON writes a line for each winning vector, or one with no candidates and null for the violations.
+func BestJSON(w io.Writer, result *ottesar.Result, extras Extras) {
+	rows := result.Rows
+	if len(rows) == 0 {
+		rows = []ottesar.Row{{}}
+	}
+	for _, row := range rows {
+		members(w, "{", heading{result.Input, result.Constraints, result.Engine})
+		rowMembers(w, ",", row)
+		members(w, ",", extras)
+		fmt.Fprintln(w, "}")
+	}
+}
+
+// ContendersJSON writes one line with all the rows.
+func ContendersJSON(w io.Writer, result *ottesar.Result, extras Extras) {
+	members(w, "{", heading{result.Input, result.Constraints, result.Engine})
+	fmt.Fprint(w, `,"rows":[`)
+	for i, row := range result.Rows {
+		rowMembers(w, opening(i), row)
+		fmt.Fprint(w, "}")
+	}
+	fmt.Fprint(w, "]")
+	members(w, ",", extras)
+	fmt.Fprintln(w, "}")
+}
+
+// FailureJSON writes the line that stands in for an input without an answer.
+func FailureJSON(w io.Writer, input string, line int, err error) {
+	members(w, "{", failure{input, line, err.Error()})
+	fmt.Fprintln(w, "}")
+}

@@ -1,0 +1,129 @@
+package ottesar
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ottesar/ottesar/chart"
+	"github.com/ottesar/ottesar/enumerate"
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/constraint"
+	"github.com/ottesar/ottesar/internal/limit"
+)
+
+// ErrInfinite matches the error for an infinite set of candidates that would have to be listed.
+var ErrInfinite = enumerate.ErrInfinite
+
+// ordinaryLength is the number of segments up to which a candidate counts once against the limit.
+// A longer one takes longer to score, and counts in proportion.
+const ordinaryLength = 32
+
+// scoreAll is the engine Enum.
+func (e *Evaluator) scoreAll(ctx context.Context, in grammar.Input, result *Result, digest bool) error {
+	// The chart only decides whether to try: it has no part in the answer.
+	var count chart.Count
+	err := e.counter.parse(ctx, in, func(forest *chart.Forest) error {
+		count = countAll(forest)
+		return nil
+	})
+	if errors.Is(err, chart.ErrEndlessCount) {
+		count, err = chart.Many, nil
+	}
+	if err != nil {
+		return err
+	}
+	// For a short input the enumerator explains an infinite set best, since it can name the cycle.
+	if count != chart.Infinite || in.Len() > ordinaryLength {
+		if err := e.checkListable(count, in, "the input has"); err != nil {
+			return err
+		}
+	}
+	t := e.newTally(count, digest)
+	defer e.scorers.Put(t.scorer)
+	for tree, err := range (enumerate.Limits{Memory: e.limits.Memory}).Candidates(ctx, e.space, in, e.options.Epenthesis.orNegative()) {
+		if err != nil {
+			return e.blame(err)
+		}
+		if e.options.Form != "" && !tree.HasForm(e.options.Form) {
+			continue
+		}
+		if err := t.add(ctx, tree, nil); err != nil {
+			return err
+		}
+	}
+	result.Rows, result.Listed = t.finish(), t.listed
+	return nil
+}
+
+// scoreSurvivors is the engine Hybrid.
+func (e *Evaluator) scoreSurvivors(ctx context.Context, in grammar.Input, result *Result, digest bool) error {
+	return e.charted.parse(ctx, in, func(forest *chart.Forest) error {
+		count := countAll(forest)
+		if err := e.checkListable(count, in, "the constraints above it leave"); err != nil {
+			return err
+		}
+		t := e.newTally(count, digest)
+		defer e.scorers.Put(t.scorer)
+		for _, row := range forest.Rows() {
+			known := row.Marks()
+			for tree := range row.Trees() {
+				if err := t.add(ctx, tree, known); err != nil {
+					return err
+				}
+			}
+		}
+		result.Rows, result.Listed, result.Cells = t.finish(), t.listed, forest.Cells()
+		return nil
+	})
+}
+
+func countAll(forest *chart.Forest) chart.Count {
+	var count chart.Count
+	for _, row := range forest.Rows() {
+		count = count.Plus(row.Count())
+	}
+	return count
+}
+
+// checkListable refuses at once a listing that would not finish.
+func (e *Evaluator) checkListable(count chart.Count, in grammar.Input, subject string) error {
+	most := limit.Or(e.limits.Candidates, limit.Candidates)
+	weight := int64(max(1, (in.Len()+ordinaryLength-1)/ordinaryLength))
+	if count < chart.Many && int64(count) <= most/weight {
+		return nil
+	}
+	if count == chart.Infinite {
+		advice := "give -e to bound epenthesis"
+		if e.options.Epenthesis.isSet {
+			advice = "some rules form a cycle that consumes nothing, and ottesar check names it"
+		}
+		return e.blame(infiniteError(fmt.Sprintf("%s infinitely many candidates; %s", subject, advice)))
+	}
+	number := count.String()
+	if count == chart.Many {
+		number = "more than 2^53"
+	}
+	what := fmt.Sprintf("%s %s candidates, too many to list", subject, number)
+	if weight > 1 {
+		what += fmt.Sprintf(", each so long that it counts as %d", weight)
+	}
+	return e.blame(&limit.Error{What: what, Max: most, Flag: limit.CandidatesFlag})
+}
+
+type infiniteError string
+
+func (e infiniteError) Error() string { return string(e) }
+func (infiniteError) Unwrap() error   { return ErrInfinite }
+
+// blame names the constraint that made listing necessary.
+func (e *Evaluator) blame(err error) error {
+	if e.fallback == nil {
+		return err
+	}
+	return fmt.Errorf("%s must be scored candidate by candidate, but %w", e.fallback.Constraint, err)
+}
+
+func (e *Evaluator) newTally(count chart.Count, digest bool) *tally {
+	return &tally{options: e.options, order: e.order, scorer: e.scorers.Get().(*constraint.Scorer), digest: digest, expected: int(count)}
+}
