@@ -12,10 +12,10 @@ import (
 
 // tally scores candidates one at a time, and keeps the rows that may still be wanted.
 type tally struct {
-	options Options
-	order   harmony.Order
-	scorer  *constraint.Scorer
-	digest  bool
+	options  Options
+	order    harmony.Order
+	scorer   *constraint.Scorer
+	digest   bool
 	expected int // candidates
 
 	rows   []Row // sorted by vector

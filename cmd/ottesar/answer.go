@@ -37,7 +37,7 @@ type answerer struct {
 	compare   bool
 	trees     treedraw.TextOptions
 	// several says that answers of many lines need a blank one after them.
-	several         bool
+	several           bool
 	saidNo, hasFailed atomic.Bool
 }
 
