@@ -25,7 +25,7 @@ type Move[S comparable] struct {
 func Build[S comparable](ctx context.Context, space *grammar.Space, start S, step func(S, grammar.Token) []Move[S],
 	final func(S) (marks int, ok bool), maxStates int) (*Automaton, error) {
 	budget := fsa.NewBudget(ctx, maxStates)
-	outline, err := fsa.Outline(budget, space)
+	outline, err := fsa.Outline(space)
 	if err != nil {
 		return nil, err
 	}

@@ -28,10 +28,10 @@ func parseScript(t rapid.TB, text string) *conscript.Script {
 }
 
 // checkAgainstSed holds an automaton against sed on some candidates.
-func checkAgainstSed(t *rapid.T, a *localcon.Automaton, script *conscript.Script, g *grammar.Grammar, candidates int) {
+func checkAgainstSed(t *rapid.T, a *localcon.Automaton, script *conscript.Script, g *grammar.Grammar, sizes ...int) {
 	checkWellFormed(t, a)
 	runner := script.NewRunner()
-	for size := range candidates {
+	for _, size := range sizes {
 		tree := random.Candidate(t, g.Space(), size)
 		want, err := runner.Marks(context.Background(), []byte(tree.String()+"."))
 		var tooLong *limit.Error
@@ -57,7 +57,7 @@ func checkScripts(t *testing.T, maxStates int, draw func(*rapid.T) string, excus
 		a, err := localcon.Compile(context.Background(), script, g.Space(), maxStates)
 		if err == nil {
 			compiled++
-			checkAgainstSed(t, a, script, g, 16)
+			checkAgainstSed(t, a, script, g, 0, 1, 2, 3, 3, 4, 5, 6, 8, 8, 10, 12, 16, 20, 30)
 			return
 		}
 		for _, excuse := range excuses {
@@ -76,11 +76,11 @@ func checkScripts(t *testing.T, maxStates int, draw func(*rapid.T) string, excus
 // author draws scripts that are much stranger than a linguist's.
 type author struct {
 	*rapid.T
-	closed    []int // the groups of the current pattern that can be referred to
-	groups    int
-	backrefs  bool
-	hasRegex  bool
-	labelUsed bool
+	closed   []int // the groups of the current pattern that can be referred to
+	groups   int
+	backrefs bool
+	hasRegex bool
+	labels   int
 }
 
 func (a *author) pick(choices ...string) string {
@@ -140,7 +140,10 @@ func (a *author) regex(backrefs bool) (string, int) {
 func (a *author) literal() string { return a.pick("*", "", "x", "A", `\n`, "*B", "**", ",", "ə*") }
 
 func (a *author) plainCommand() string {
-	switch kind := a.pick("s", "s", "s", "s", "y", "reuse", "each"); {
+	switch kind := a.pick("s", "s", "s", "s", "y", "reuse", "each", "word"); {
+	case kind == "word":
+		a.hasRegex = true
+		return "s/" + a.pick("AB", "ft", `\)\)`, "A,A", `t\(`, "AA", `\),`, "əA", "word") + "/" + a.literal() + "/g"
 	case kind == "y":
 		return a.pick("y/AB/BA/", `y/,/\n/`, "y/(ə/*A/", "y/x*/*x/")
 	case kind == "reuse" && a.hasRegex:
@@ -188,8 +191,9 @@ func (a *author) branchingCommand() string {
 	case "address":
 		return a.address() + a.plainCommand()
 	case "branch":
-		a.labelUsed = true
-		return a.pick("", a.address()) + a.pick("t on", "T on", "b on", "t", "b")
+		a.labels++
+		next := fmt.Sprintf("t next%d\n:next%[1]d", a.labels)
+		return a.pick("", a.address()) + a.pick("t on", "T on", "b on", next, "t on", "T on", "b on", "b")
 	case "block":
 		return a.address() + "{\n" + a.plainCommand() + "\n" + a.branchingCommand() + "\n}"
 	case "numbered":

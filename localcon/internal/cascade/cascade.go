@@ -36,7 +36,7 @@ func Compile(budget *fsa.Budget, script *sedsyntax.Script, space *grammar.Space)
 		return nil, nil, err
 	}
 	c := newCompiler(budget, script, space.Grammar)
-	if c.outline, err = fsa.Outline(budget, space); err != nil {
+	if c.outline, err = fsa.Outline(space); err != nil {
 		return nil, nil, blame(0, err)
 	}
 	graph, err = c.run()
@@ -126,7 +126,7 @@ func newCompiler(budget *fsa.Budget, script *sedsyntax.Script, g *grammar.Gramma
 
 func (c *compiler) program(re *sedsyntax.Regex) *program {
 	if c.programs[re] == nil {
-		c.programs[re] = newProgram(re)
+		c.programs[re] = newProgram(re, false)
 	}
 	return c.programs[re]
 }
@@ -150,7 +150,9 @@ func (c *compiler) run() (*fsa.Graph, error) {
 	c.waiting, c.result = make([][]flow, end+1), nil
 	c.send(0, flow{registers: registers{pattern: space{before: string(c.alphabet.tree) + "."}}})
 	for i := range c.commands {
-		c.budget.Renew()
+		if c.budget.Renew(); !c.budget.Spend(1) {
+			return nil, blame(i, c.budget.Err())
+		}
 		for _, f := range c.waiting[i] {
 			if err := c.dispatch(i, f); err != nil {
 				return nil, blame(i, err)

@@ -1,6 +1,7 @@
 package cascade
 
 import (
+	"iter"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -203,6 +204,11 @@ func (c *compiler) rewrite(g *fsa.Graph, change func(string) string) *fsa.Graph 
 	})
 }
 
+// silenced accepts the same candidates, and prints nothing.
+func (c *compiler) silenced(g *fsa.Graph) *fsa.Graph {
+	return c.rewrite(g, func(string) string { return "" })
+}
+
 // surround adds text before and after what a graph prints.
 func (c *compiler) surround(g *fsa.Graph, before, after string) *fsa.Graph {
 	if before == "" && after == "" {
@@ -219,11 +225,25 @@ func (c *compiler) surround(g *fsa.Graph, before, after string) *fsa.Graph {
 	})
 }
 
+// labelsOf yields the label of each arc that prints something.
+func (c *compiler) labelsOf(g *fsa.Graph) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, arcs := range g.Arcs {
+			for _, arc := range arcs {
+				if arc.Label != 0 && !yield(c.labels.values[arc.Label]) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // prints reports whether some label of a graph has the text in it.
-func (c *compiler) prints(g *fsa.Graph, text string) (found bool) {
-	c.rewrite(g, func(label string) string {
-		found = found || strings.Contains(label, text)
-		return label
-	})
-	return found
+func (c *compiler) prints(g *fsa.Graph, text string) bool {
+	for label := range c.labelsOf(g) {
+		if strings.Contains(label, text) {
+			return true
+		}
+	}
+	return false
 }

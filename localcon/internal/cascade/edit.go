@@ -44,6 +44,7 @@ func (c *compiler) split(i int, f flow, re *sedsyntax.Regex) (matching, other *f
 	if err != nil {
 		return nil, nil, err
 	}
+	original := f.pattern
 	g, err := c.subject(&f, c.views[i], func() bool { return c.keepsTreeWhole(p, false) })
 	if err != nil {
 		return nil, nil, err
@@ -52,15 +53,22 @@ func (c *compiler) split(i int, f flow, re *sedsyntax.Regex) (matching, other *f
 	if err != nil {
 		return nil, nil, err
 	}
+	part := func(g *fsa.Graph) *flow {
+		next := c.holding(f, g)
+		if original.kind == fixed && next.pattern.kind == varying { // only looked at, so still the same text
+			next.pattern, next.graph = original, c.silenced(g)
+		}
+		return next
+	}
 	without, err := c.compose(g, &search{m, false, newTable(searchState{})})
 	if err != nil || without.Empty() {
-		return c.holding(f, g), nil, err
+		return part(g), nil, err
 	}
 	with, err := c.compose(g, &search{m, true, newTable(searchState{})})
 	if err != nil || with.Empty() {
-		return nil, c.holding(f, g), err
+		return nil, part(g), err
 	}
-	return c.holding(f, with), c.holding(f, without), nil
+	return part(with), part(without), nil
 }
 
 func (c *compiler) transliterate(i int, f flow) error {
@@ -107,14 +115,24 @@ func (c *compiler) substitute(i int, f flow) error {
 	case c.characterwise(i) != nil:
 		return c.replaceEach(i, f, p.Root.Class.Matches)
 	}
+	if subst.MaxGroup() > 0 {
+		p = newProgram(p.Regex, true)
+	}
 	orderless := c.views[i+1].orderless && !subst.Print
 	g, err := c.subject(&f, c.views[i], func() bool {
-		whole := !convertsCase(subst) && c.keepsTreeWhole(p, subst.Global || subst.Occurrence > 1)
+		whole := !convertsCase(subst) && !mayRepeatText(p, subst) && c.keepsTreeWhole(p, subst.Global || subst.Occurrence > 1)
 		orderless = orderless && !whole
 		return whole
 	})
 	if err != nil {
 		return err
+	}
+	outcomes := []outcome{anyOutcome}
+	if subst.Print || i < c.lastTest && !f.replaced {
+		outcomes = []outcome{replacing, notReplacing}
+	} else if edited := c.replaceWord(g, p, subst); edited != nil {
+		c.send(i+1, *c.holding(f, edited))
+		return nil
 	}
 	m, err := c.prepare(p, g)
 	if err != nil {
@@ -123,10 +141,6 @@ func (c *compiler) substitute(i int, f flow) error {
 	w, err := c.newWriter(p, subst, g, orderless)
 	if err != nil {
 		return err
-	}
-	outcomes := []outcome{anyOutcome}
-	if subst.Print || i < c.lastTest && !f.replaced {
-		outcomes = []outcome{replacing, notReplacing}
 	}
 	for _, wanted := range outcomes {
 		edited, err := c.compose(g, newSubstitution(m, subst, w, wanted))
@@ -146,6 +160,48 @@ func (c *compiler) substitute(i int, f flow) error {
 		c.send(i+1, *next)
 	}
 	return nil
+}
+
+// replaceWord is a short cut for the commonest command, which replaces a fixed word throughout. It returns nil for
+// any other, or if the word might lie across two labels.
+func (c *compiler) replaceWord(g *fsa.Graph, p *program, subst *sedsyntax.Subst) *fsa.Graph {
+	word := p.word()
+	replacement, isPlain := subst.PlainText()
+	if word == "" || !isPlain || !subst.Global || subst.Occurrence > 1 || len(replacement) > len(word) {
+		return nil
+	}
+	var begins, ends [256]bool // by byte, whether some label does so with it
+	for label := range c.labelsOf(g) {
+		begins[label[0]], ends[label[len(label)-1]] = true, true
+	}
+	for at := 1; at < len(word); at++ {
+		if ends[word[at-1]] && begins[word[at]] {
+			return nil
+		}
+	}
+	return c.rewrite(g, func(label string) string { return strings.ReplaceAll(label, word, replacement) })
+}
+
+// mayRepeatText reports whether the replacement has a group twice, or one together with another that it lies in.
+func mayRepeatText(p *program, subst *sedsyntax.Subst) bool {
+	var uses [groupCount]int
+	for _, part := range subst.Replacement {
+		if part.Kind == sedsyntax.PartGroup {
+			uses[part.Group]++
+		}
+	}
+	for group, count := range uses {
+		copies := uses[0]
+		for _, n := range ancestry(p.Root, group) {
+			if n.Op == sedsyntax.OpGroup {
+				copies += uses[n.Index]
+			}
+		}
+		if count > 0 && copies > 1 {
+			return true
+		}
+	}
+	return false
 }
 
 // leave ends the script for a flow.
@@ -172,7 +228,7 @@ func (c *compiler) print(f *flow) error {
 	case g == nil:
 		g = c.outline
 	case f.pattern.kind == fixed:
-		g = c.rewrite(g, func(string) string { return "" })
+		g = c.silenced(g)
 	}
 	g, err := c.compose(c.surround(g, f.pattern.before, f.pattern.after), fieldCheck{c.alphabet.tree, '.', '\''})
 	if err != nil {

@@ -1,6 +1,7 @@
 package cascade
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ottesar/ottesar/internal/sedsyntax"
@@ -27,7 +28,10 @@ type instruction struct {
 	assertion   sedsyntax.Assertion
 	group       uint8
 	next, other int32
-	class       *sedsyntax.Class
+	// kin is the same place in the last optional round of an interval, or 0. Of two threads with the same kin, the one
+	// with the higher pc has more rounds left, and so matches wherever the other does.
+	kin   int32
+	class *sedsyntax.Class
 }
 
 // groupCount covers the whole match and the nine groups that sed can name.
@@ -47,12 +51,14 @@ type program struct {
 	code       []instruction
 	start      int32
 	referenced groupSet
+	// keepsOrder says that what the groups hold matters.
+	keepsOrder, hasKin bool
 	// What the assertions can see.
 	looksBehind, looksAhead, seesWords, seesLines bool
 }
 
-func newProgram(re *sedsyntax.Regex) *program {
-	p := &program{Regex: re, code: make([]instruction, 0, 2+len(re.Root.Subs))}
+func newProgram(re *sedsyntax.Regex, keepsOrder bool) *program {
+	p := &program{Regex: re, keepsOrder: keepsOrder || re.HasBackref, code: make([]instruction, 0, 2+len(re.Root.Subs))}
 	p.start = p.node(re.Root, p.emit(instruction{op: opMatch}))
 	return p
 }
@@ -123,13 +129,17 @@ func (p *program) optionalRounds(n *sedsyntax.Node, next int32) int32 {
 	if n.Max == sedsyntax.Unbounded {
 		return p.loop(body, next)
 	}
-	entry := next
+	entry, last := next, len(p.code)
 	for range n.Max - n.Min {
-		if body.Op == sedsyntax.OpChar || p.Groups == 0 {
-			entry = p.split(p.node(body, entry), next)
-		} else { // more rounds are preferred to longer ones
+		if body.Op != sedsyntax.OpChar && p.keepsOrder { // more rounds are preferred to longer ones
 			next = p.node(body, next)
 			entry = p.split(next, entry)
+			continue
+		}
+		round := len(p.code)
+		entry = p.split(p.node(body, entry), next)
+		for pc := round; pc < len(p.code) && n.Max-n.Min > 1; pc++ {
+			p.code[pc].kin, p.hasKin = cmp.Or(p.code[pc].kin, int32(last+pc-round)), true
 		}
 	}
 	return entry
@@ -146,6 +156,22 @@ func (p *program) loop(body *sedsyntax.Node, next int32) int32 {
 	round, exit := p.emit(instruction{op: opEnter, next: round}), p.emit(instruction{op: opLeave, next: next})
 	p.code[head].next, p.code[head].other = round, exit
 	return p.emit(instruction{op: opEnter, next: head})
+}
+
+// word is the only text that the program matches, if it is plainly just a row of characters.
+func (p *program) word() string {
+	var word []rune
+	for in := p.code[p.start]; in.op != opMatch; in = p.code[in.next] {
+		if in.op != opChar {
+			return ""
+		}
+		c, ok := in.class.Single()
+		if !ok || sedsyntax.IsRaw(c) {
+			return ""
+		}
+		word = append(word, c)
+	}
+	return string(word)
 }
 
 // side classifies a neighbour no more finely than the assertions need.

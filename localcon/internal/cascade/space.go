@@ -1,6 +1,7 @@
 package cascade
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/ottesar/ottesar/internal/sedsyntax"
@@ -44,7 +45,7 @@ func (s space) bounded() space {
 }
 
 func errTwoVersions() error {
-	return refuse("the script uses the hold space to work on two versions of the candidate, and an automaton reads it once")
+	return refuse("the script works on two versions of the candidate, and an automaton reads it once")
 }
 
 // subject returns a graph that prints the pattern space, for a command to work on. If the pattern space has the tree
@@ -60,10 +61,10 @@ func (c *compiler) subject(f *flow, v view, keepsTreeWhole func() bool) (*fsa.Gr
 			only := fsa.Arc{Symbol: fsa.End, Label: c.labels.id(f.pattern.before), To: fsa.Accept}
 			return &fsa.Graph{Arcs: [][]fsa.Arc{fsa.Start: {only}, fsa.Accept: nil}, Symbols: 1}, nil
 		}
-		if f.graph != nil || strings.Contains(after, tree) {
+		if strings.Contains(after, tree) {
 			return nil, errTwoVersions()
 		}
-		f.pattern, f.graph = space{varying, before, after}, c.spelledOut(v)
+		f.pattern, f.graph = space{varying, before, after}, c.spelledOut(cmp.Or(f.graph, c.outline), v)
 	}
 	g := c.surround(f.graph, f.pattern.before, f.pattern.after)
 	if c.prints(g, tree) && !keepsTreeWhole() {
@@ -72,15 +73,15 @@ func (c *compiler) subject(f *flow, v view, keepsTreeWhole func() bool) (*fsa.Gr
 	return c.rewrite(g, func(label string) string { return c.alphabet.simplify(v, label) }), nil
 }
 
-// spelledOut returns the graph that prints each candidate.
-func (c *compiler) spelledOut(v view) *fsa.Graph {
+// spelledOut returns a graph that prints each of the candidates as it is.
+func (c *compiler) spelledOut(candidates *fsa.Graph, v view) *fsa.Graph {
 	labels := make([]int32, len(c.tokens))
 	for token := range labels {
 		labels[token] = c.labels.id(c.alphabet.simplify(v, c.tokens[token].Text))
 	}
-	g, examples := fsa.Split(c.outline, func(token int) int32 { return labels[token] })
+	g, examples := fsa.Split(candidates, func(token int) int32 { return labels[token] })
 	return g.Map(func(_ int32, arc fsa.Arc) fsa.Arc {
-		if arc.Symbol != fsa.End {
+		if arc.Label = 0; arc.Symbol != fsa.End {
 			arc.Label = labels[examples[arc.Symbol]]
 		}
 		return arc

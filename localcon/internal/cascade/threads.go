@@ -118,7 +118,24 @@ func (m *matcher) set(threads []thread) listID {
 		return 0
 	}
 	slices.SortFunc(threads, compareThreads)
-	return m.list(slices.Compact(threads))
+	threads = slices.Compact(threads)
+	if m.hasKin {
+		threads = m.dropOutlasted(threads)
+	}
+	return m.list(threads)
+}
+
+// dropOutlasted keeps, of sorted threads with the same kin, the last. Otherwise x.\{0,60\}y would need a state for
+// each way to place x among sixty characters.
+func (m *matcher) dropOutlasted(threads []thread) []thread {
+	last := map[thread]int32{}
+	for _, t := range threads {
+		last[thread{m.code[t.pc].kin, t.memory}] = t.pc
+	}
+	return slices.DeleteFunc(threads, func(t thread) bool {
+		kin := m.code[t.pc].kin
+		return kin != 0 && last[thread{kin, t.memory}] != t.pc
+	})
 }
 
 // path is a way from a thread to an arrival.

@@ -1,7 +1,11 @@
 package fsa
 
 import (
+	"context"
+	"runtime"
 	"slices"
+	"sync"
+	"weak"
 
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/flatcfg"
@@ -9,7 +13,29 @@ import (
 
 // Outline returns a deterministic graph that accepts every candidate of the space, and as little else as a few states
 // allow: it follows the places in rules, but a category with category daughters may return to any rule that uses it.
-func Outline(b *Budget, space *grammar.Space) (*Graph, error) {
+//
+// It is made once for all the constraints of a space, so no one's budget bounds it: its size is about the grammar's.
+func Outline(space *grammar.Space) (*Graph, error) {
+	key := weak.Make(space)
+	entry, known := outlines.LoadOrStore(key, &sharedOutline{})
+	if !known {
+		runtime.AddCleanup(space, func(key weak.Pointer[grammar.Space]) { outlines.Delete(key) }, key)
+	}
+	shared := entry.(*sharedOutline)
+	shared.once.Do(func() { shared.graph, shared.err = makeOutline(NewBudget(context.Background(), 0), space) })
+	return shared.graph, shared.err
+}
+
+// outlines holds a *sharedOutline for each space that is still in use.
+var outlines sync.Map
+
+type sharedOutline struct {
+	once  sync.Once
+	graph *Graph
+	err   error
+}
+
+func makeOutline(b *Budget, space *grammar.Space) (*Graph, error) {
 	hasDaughters := func(e grammar.Expansion) bool { return len(e.Daughters) > 0 }
 	isLeaf := func(nonterminal int) bool { return !slices.ContainsFunc(space.Expansions[nonterminal], hasDaughters) }
 	return newNetwork(b, space, isLeaf).outline(space)
