@@ -238,6 +238,50 @@ func TestBackReferences(t *testing.T) {
 	checkScripts(t, 5000, draw, "moves or repeats", "second copy", overBudget)
 }
 
+// Over two letters, patterns match often and in many ways, so that a wrong choice of groups shows. Each group's length
+// is written with a weight of its own.
+func TestGroupsOverTwoLetters(t *testing.T) {
+	g, err := grammar.Parse("letters.gen", `underparse none. w ---> l. w ---> l, l, w. w ---> l, l, l, l, w.
+		a # l ---> "A". b # l ---> "B".`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		a := &author{T: t, backrefs: rapid.Bool().Draw(t, "backrefs")}
+		var sequence func(depth int) string
+		sequence = func(depth int) (text string) {
+			for range a.upTo(3) {
+				atom := a.pick("A", "B", ".")
+				if kind := a.upTo(5); kind <= 2 && depth < 2 && a.groups < 4 {
+					a.groups++
+					index := a.groups
+					atom = "(" + sequence(depth+1) + a.pick("", "", "|", "|A", "|AB", "|B*") + ")"
+					if depth == 0 || a.upTo(2) == 1 {
+						a.closed = append(a.closed, index)
+					}
+				} else if kind == 3 && a.backrefs && depth == 0 && len(a.closed) > 0 {
+					atom = fmt.Sprintf(`\%d`, a.closed[a.upTo(len(a.closed))-1])
+				}
+				text += atom + a.pick("", "?", "", "*", "?", "+", "{0,2}", "{1,2}")
+			}
+			return text
+		}
+		pattern, replacement := sequence(0)+a.pick("", "", "$"), ""
+		for range a.upTo(3) {
+			replacement += fmt.Sprintf(`\%d`, a.upTo(a.groups+1)%(a.groups+1)) + a.pick("", "x")
+		}
+		script := parseScript(t, fmt.Sprintf("#!/bin/sed -Ef\ns/[^AB]//g\ns/%s/<%s>/%s\n%s", pattern, replacement, a.pick("g", "", "2"),
+			a.pick("s/A/*/g;s/B/***/g;s/</*********/g", "s/<A|B>/**/g;s/[AB]x/*/g;s/AB/****/g")))
+		t.Logf("script:\n%s", script.File.Text)
+		compiled, err := localcon.Compile(context.Background(), script, g.Space(), 2000)
+		if err == nil {
+			checkAgainstSed(t, compiled, script, g, 1, 2, 4, 4, 6, 6, 8, 8, 10, 10, 12, 12, 16)
+		} else if reason := err.Error(); !strings.Contains(reason, "any length") && !strings.Contains(reason, overBudget) {
+			t.Fatal(err)
+		}
+	})
+}
+
 // Whatever the hold space is used for, a script that compiles must be right.
 func TestStrangeProloguesAndEpilogues(t *testing.T) {
 	checkScripts(t, 0, func(t *rapid.T) string {

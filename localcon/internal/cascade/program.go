@@ -17,7 +17,7 @@ const (
 	opOpen
 	opClose
 	opBackref
-	// With back-references, a loop refuses a round that takes no text, unless it is the first and last.
+	// With back-references, a round that takes no text is the last of its loop.
 	opEnter    // a loop or one of its rounds begins
 	opLeave    // a loop ends
 	opEndRound // back to next, or out to other

@@ -38,6 +38,8 @@ type memory struct {
 	text         [groupCount]string
 	open, closed groupSet
 	expected     string // the rest of the back-reference that is being read
+	// idled says that a loop has ended with a needless empty round. Any other way to the same match is preferred.
+	idled bool
 }
 
 // listID numbers a list of threads. Zero is the empty list.
@@ -164,7 +166,7 @@ func (m *matcher) close(list listID, before, after sedsyntax.Side) *closure {
 			switch in := &m.code[at.pc]; {
 			case !m.firstVisit(at, seen):
 			case in.op == opMatch:
-				if c.match == nil {
+				if c.match == nil || m.idled(c.match.thread) && !m.idled(at.thread) {
 					c.match = &arrival{at.thread, int32(origin), at.events}
 				}
 			case in.op == opChar || in.op == opBackref && m.memories.values[at.memory].expected != "":
@@ -176,6 +178,8 @@ func (m *matcher) close(list listID, before, after sedsyntax.Side) *closure {
 	}
 	return c
 }
+
+func (m *matcher) idled(t thread) bool { return m.HasBackref && m.memories.values[t.memory].idled }
 
 // firstVisit lets a path pass brackets and assertions twice, but no split: so a loop may end in one empty round.
 func (m *matcher) firstVisit(at path, seen map[[3]int32]bool) bool {
@@ -219,11 +223,13 @@ func (m *matcher) follow(pending []path, at path) []path {
 	case opLeave:
 		next.fresh = max(0, at.fresh-1)
 	case opEndRound:
-		if at.fresh == 1 {
-			return pending
+		if at.fresh > 0 {
+			next.pc, next.fresh = in.other, max(0, at.fresh-2)
 		}
-		if at.fresh > 1 {
-			next.pc, next.fresh = in.other, at.fresh-2
+		if at.fresh == 1 {
+			mem := m.memories.values[at.memory]
+			mem.idled = true
+			next.memory = m.memories.id(mem)
 		}
 	}
 	return append(pending, next)
