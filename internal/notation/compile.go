@@ -2,6 +2,7 @@ package notation
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -23,7 +24,7 @@ func (b *budget) exhausted(size int) bool {
 		b.err = b.ctx.Err()
 	}
 	if b.err == nil && size > b.maxStates {
-		b.err = &limit.Error{What: "its automaton needs too many states", Max: int64(b.maxStates), Flag: limit.StatesFlag}
+		b.err = &limit.Error{What: "the automaton needs too many states", Max: int64(b.maxStates), Flag: limit.StatesFlag}
 	}
 	return b.err != nil
 }
@@ -31,10 +32,17 @@ func (b *budget) exhausted(size int) bool {
 // Compile builds an automaton that gives every candidate of the space one path, with the marks that Score gives it.
 // The space must be of the constraint's grammar. A maxStates of zero means limit.States.
 //
-// The error is the context's, a *limit.Error, or a *localcon.Opaque if the marks depend on matching brackets at any
-// depth, or need two counters.
+// The error is a *localcon.Opaque if the marks depend on matching brackets at any depth, or need two counters or more
+// than maxStates states. Otherwise it is the context's.
 func (c *Constraint) Compile(ctx context.Context, space *grammar.Space, maxStates int) (*localcon.Automaton, error) {
-	b := &budget{ctx: ctx, maxStates: limit.Or(maxStates, limit.States)}
+	automaton, err := c.compile(&budget{ctx: ctx, maxStates: limit.Or(maxStates, limit.States)}, space)
+	if errors.As(err, new(*limit.Error)) {
+		return nil, c.opaque(c.clauses[0], err.Error())
+	}
+	return automaton, err
+}
+
+func (c *Constraint) compile(b *budget, space *grammar.Space) (*localcon.Automaton, error) {
 	var total sum
 	counting := false
 	for _, cl := range c.clauses {
@@ -56,7 +64,7 @@ func (c *Constraint) Compile(ctx context.Context, space *grammar.Space, maxState
 		}
 		total.add(m, a)
 	}
-	return localcon.Build(ctx, space, total.start(len(c.grammar.Tokens())), total.step, total.final, b.maxStates)
+	return localcon.Build(b.ctx, space, total.start(len(c.grammar.Tokens())), total.step, total.final, b.maxStates)
 }
 
 func (c *Constraint) opaque(cl *clause, reason string) error {

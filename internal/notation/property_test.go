@@ -11,7 +11,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ottesar/ottesar/grammar"
-	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/internal/notation"
 	"github.com/ottesar/ottesar/internal/random"
 	"github.com/ottesar/ottesar/internal/seeded"
@@ -36,7 +35,7 @@ func agree(t *rapid.T, c *notation.Constraint, space *grammar.Space, mayBeOpaque
 		maxStates = 5000 // a tangle of recursions can take seconds to give up on
 	}
 	automaton, err := c.Compile(t.Context(), space, maxStates)
-	if mayBeOpaque && (errors.As(err, new(*localcon.Opaque)) || errors.As(err, new(*limit.Error))) {
+	if mayBeOpaque && errors.As(err, new(*localcon.Opaque)) {
 		return
 	} else if err != nil {
 		t.Fatal(err)
