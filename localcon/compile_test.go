@@ -188,6 +188,7 @@ func TestOpaqueScriptsGetTheirLineAndReason(t *testing.T) {
 		{"s/x//\n\ns/syl/*/200", 1000, 3, "1000 states (--max-states"},
 		{"s/syl/*/g\np", 0, 2, "not certain"},
 		{"/cod/d", 0, 1, "may print nothing"},
+		{"s/y/*/g" + strings.Repeat(";s/\\*/**********/g", 6), 0, 1, "more marks"},
 		{"N", 0, 1, "across lines"},
 		{"s/syl/*/g\n=", 0, 2, "prints something other"},
 		{`s/syl/\xff/`, 0, 1, "not whole characters"},
@@ -238,6 +239,22 @@ func BenchmarkPhonology(b *testing.B) {
 	for _, c := range phonology {
 		benchmarkCompile(b, c.name, parseScript(b, c.script), loadGrammar(b, stressGrammar), false)
 	}
+}
+
+func BenchmarkManySegments(b *testing.B) {
+	text, err := os.ReadFile(stressGrammar)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for i := range 200 {
+		text = fmt.Appendf(text, "x%d # c ---> \"COR\", \"F%d\".\n", i, i%100)
+	}
+	g, err := grammar.Parse("many.gen", string(text))
+	if err != nil {
+		b.Fatal(err)
+	}
+	benchmarkCompile(b, "LONG", parseScript(b, longCascade()), g, false)
+	benchmarkCompile(b, "*VOICED-CODA", parseScript(b, "s/cod(c(VOI/*/g"), g, false)
 }
 
 func BenchmarkGivingUp(b *testing.B) {

@@ -99,13 +99,13 @@ func (a *author) atom(depth int) string {
 	case kind == "group" && depth < 2 && a.groups < 9:
 		a.groups++
 		index, before := a.groups, len(a.closed)
-		body := a.sequence(depth + 1)
-		if a.upTo(3) == 3 {
+		body, kind := "", a.upTo(8)
+		if kind < 8 {
+			body = a.sequence(depth + 1)
+		}
+		if kind > 5 {
 			a.closed = a.closed[:before]
-			body = a.pick(body, body, body, "") + "|" + a.sequence(depth+1)
-			if strings.HasPrefix(body, "|") { // its groups are gone, so the numbers are unknown
-				a.groups, a.backrefs = 9, false
-			}
+			body += "|" + a.sequence(depth+1)
 			a.closed = a.closed[:before]
 		}
 		a.closed = append(a.closed, index)
@@ -134,7 +134,7 @@ func (a *author) regex(backrefs bool) (string, int) {
 		a.closed = nil
 		text += "|" + a.sequence(0)
 	}
-	return text, min(9, strings.Count(text, "(")-strings.Count(text, `\(`)-strings.Count(text, "()]"))
+	return text, a.groups
 }
 
 func (a *author) literal() string { return a.pick("*", "", "x", "A", `\n`, "*B", "**", ",", "ə*") }
@@ -162,10 +162,8 @@ func (a *author) groupCommand(backrefs bool) string {
 		a.closed, a.groups, a.backrefs = nil, 1, backrefs
 		first := a.sequence(1)
 		a.closed = append(a.closed, 1)
-		re, groups = "("+first+")"+a.sequence(0), 1
-		if a.groups < 9 {
-			groups = a.groups
-		}
+		re = "(" + first + ")" + a.sequence(0)
+		groups = a.groups
 	}
 	var replacement string
 	for range a.upTo(4) {
@@ -241,7 +239,7 @@ func TestBackReferences(t *testing.T) {
 // Over two letters, patterns match often and in many ways, so that a wrong choice of groups shows. Each group's length
 // is written with a weight of its own.
 func TestGroupsOverTwoLetters(t *testing.T) {
-	g, err := grammar.Parse("letters.gen", `underparse none. w ---> l. w ---> l, l, w. w ---> l, l, l, l, w.
+	g, err := grammar.Parse("letters.gen", `startsymbol w. underparse none. w ---> l. w ---> l, l, w. w ---> l, l, l, l, w.
 		a # l ---> "A". b # l ---> "B".`)
 	if err != nil {
 		t.Fatal(err)

@@ -244,6 +244,9 @@ func (c *compiler) print(f *flow) error {
 	if c.result != nil {
 		g = fsa.Union(c.result, g)
 	}
+	if g.MayOverflow() {
+		return refuse("the script gives more marks than an automaton can count")
+	}
 	c.result = g
 	return nil
 }

@@ -3,6 +3,7 @@ package fsa
 import (
 	"container/heap"
 	"iter"
+	"math"
 	"slices"
 )
 
@@ -22,6 +23,15 @@ func (g *Graph) Reduce(b *Budget, growth int) *Graph {
 		}
 	}
 	return g
+}
+
+// MayOverflow reports whether the marks along a path might not fit, once Reduce has moved them together.
+func (g *Graph) MayOverflow() bool {
+	const growth = 64 // above what Reduce allows itself
+	most := math.MaxInt32 / (growth * (len(g.Arcs) + growth))
+	return slices.ContainsFunc(g.Arcs, func(arcs []Arc) bool {
+		return slices.ContainsFunc(arcs, func(arc Arc) bool { return int(arc.Marks) > most })
+	})
 }
 
 // deterministic needs each state's arcs in order.
