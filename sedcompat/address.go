@@ -36,7 +36,8 @@ func (m *Machine) selects(c *command, state *rangeState) bool {
 			state.last -= line % to.Step
 		}
 	}
-	selected, closing := true, false
+	selected := true
+	var closing bool
 	switch to.Kind {
 	case sedsyntax.AddressLine:
 		closing = line >= to.Line

@@ -100,7 +100,10 @@ func (m *Machine) Run(ctx context.Context, inputs []Input, out io.Writer) (statu
 	m.output = output{writer: out}
 	m.input = &reader{m: m, waiting: inputs}
 	defer m.input.close()
-	for m.readLine(false) && m.cycle() != quit {
+	for m.readLine(false) {
+		if m.cycle() == quit {
+			break
+		}
 	}
 	m.flush()
 	if err := m.failure(); err != nil {

@@ -223,13 +223,18 @@ func TestRunAnswersBeforeItWaits(t *testing.T) {
 		_, err := script.Run(t.Context(), []Input{FromReader("-", inReader)}, outWriter)
 		done <- err
 	}()
-	io.WriteString(inWriter, "a\n")
+	send := func() {
+		if _, err := io.WriteString(inWriter, "a\n"); err != nil {
+			t.Fatal(err)
+		}
+	}
+	send()
 	answer := make([]byte, 2)
 	if _, err := io.ReadFull(outReader, answer); err != nil || string(answer) != "b\n" {
 		t.Errorf("got %q, %v", answer, err)
 	}
 	outReader.Close()
-	io.WriteString(inWriter, "a\n")
+	send()
 	if err := <-done; !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("got %v, want the writer's error", err)
 	}
