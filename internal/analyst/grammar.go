@@ -1,0 +1,142 @@
+package analyst
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/harmony"
+)
+
+// FromGrammar studies all the candidates that a grammar gives the inputs. Of the options, Ranking, Engine, Epenthesis
+// and Prespecified count. Without any ranking, the constraints that the grammar defines are one unranked stratum.
+func FromGrammar(ctx context.Context, analysis *ottesar.Analysis, options ottesar.Options, inputs []Input) (*Study, error) {
+	g := &grammarGen{analysis: analysis, options: options, inputs: slices.Clone(inputs), evaluators: map[question]*ottesar.Evaluator{}}
+	evaluator, err := g.evaluator(ctx, question{goal: ottesar.Contenders})
+	if err != nil {
+		return nil, err
+	}
+	g.ranking, g.fallback = evaluator.Ranking(), evaluator.Fallback()
+	g.options.Ranking = g.ranking.String()
+	for i, in := range inputs {
+		parsed, err := analysis.Grammar().ParseInput(in.Text)
+		if err != nil {
+			if parsed, _ = analysis.Grammar().ParseInput(unwrap(in.Text, "/", "/")); parsed.Len() == 0 {
+				return nil, in.place(err)
+			}
+		}
+		g.inputs[i].Text = analysis.Grammar().FormatInput(parsed)
+	}
+	s := &Study{gen: g, inputs: g.inputs, ranking: g.ranking}
+	if g.fallback != nil {
+		s.Notes = []string{fmt.Sprintf("candidates are scored one by one, because %v", g.fallback)}
+	}
+	return s, nil
+}
+
+// unwrap takes off the slashes or brackets in which linguists write a form.
+func unwrap(text, opening, closing string) string {
+	if rest, opens := strings.CutPrefix(strings.TrimSpace(text), opening); opens {
+		if inner, closes := strings.CutSuffix(rest, closing); closes && inner != "" {
+			return inner
+		}
+	}
+	return text
+}
+
+type grammarGen struct {
+	analysis *ottesar.Analysis
+	options  ottesar.Options
+	inputs   []Input
+	ranking  harmony.Ranking
+	fallback *ottesar.Fallback
+
+	mutex      sync.Mutex
+	evaluators map[question]*ottesar.Evaluator // those without a form, which get faster as they are used
+}
+
+func (g *grammarGen) evaluator(ctx context.Context, q question) (*ottesar.Evaluator, error) {
+	options := g.options
+	options.Goal, options.Top, options.Limit, options.Form = q.goal, q.top, q.limit, q.form
+	if q.form != "" {
+		return g.analysis.Evaluator(ctx, options)
+	}
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if g.evaluators[q] == nil {
+		evaluator, err := g.analysis.Evaluator(ctx, options)
+		if err != nil {
+			return nil, err
+		}
+		g.evaluators[q] = evaluator
+	}
+	return g.evaluators[q], nil
+}
+
+func (g *grammarGen) rows(ctx context.Context, input int, q question) ([]Row, error) {
+	if q.form != "" {
+		var err error
+		if q.form, err = g.spell(ctx, input, q.form); err != nil {
+			return nil, err
+		}
+	}
+	return g.evaluate(ctx, input, q)
+}
+
+func (g *grammarGen) evaluate(ctx context.Context, input int, q question) ([]Row, error) {
+	evaluator, err := g.evaluator(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	result, err := evaluator.Evaluate(ctx, g.inputs[input].Text)
+	if err != nil {
+		return nil, err
+	}
+	rows := make([]Row, len(result.Rows))
+	for i, row := range result.Rows {
+		rows[i] = Row{row.Violations, row.Count, make([]Candidate, len(row.Candidates))}
+		for j, tree := range row.Candidates {
+			rows[i].Candidates[j] = Candidate{Tree: tree.String(), Surface: tree.Surface(), Display: tree.Display(), structure: tree}
+		}
+	}
+	return rows, nil
+}
+
+// spell reads ∅ as the empty form and [ta] as ta, unless some candidate is written in just that way.
+func (g *grammarGen) spell(ctx context.Context, input int, form string) (string, error) {
+	plain := unwrap(form, "[", "]")
+	if strings.TrimSpace(plain) == emptyForm {
+		plain = " " // spaces count for nothing in a form, while "" would ask for any form
+	}
+	if plain == form {
+		return form, nil
+	}
+	rows, err := g.evaluate(ctx, input, question{form: form, limit: -1})
+	if len(rows) > 0 {
+		return form, nil
+	}
+	return plain, err
+}
+
+func (g *grammarGen) observed(ctx context.Context, input int) ([]Row, error) {
+	var all []Row
+	for _, form := range g.inputs[input].Observed {
+		rows, err := g.rows(ctx, input, question{form: form, limit: 1})
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, rows...)
+	}
+	return all, nil
+}
+
+func (g *grammarGen) resolve(ctx context.Context, text string) (harmony.Ranking, error) {
+	evaluator, err := g.analysis.Evaluator(ctx, ottesar.Options{Ranking: text, Engine: ottesar.Enum})
+	if err != nil {
+		return nil, err
+	}
+	return evaluator.Ranking(), nil
+}
