@@ -1,9 +1,15 @@
 package main
 
 import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
 	"github.com/urfave/cli/v2"
 
 	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/internal/analyst"
 )
 
 func contendersCommand() *cli.Command {
@@ -11,16 +17,70 @@ func contendersCommand() *cli.Command {
 		Name:      "contenders",
 		Usage:     "find the candidates that win under some ranking",
 		ArgsUsage: "[INPUT...]",
-		Description: `Here -r only names the constraints.
+		Description: `Here -r only names the constraints. With -t, the candidates are a tableau file's, and any inputs choose among its tableaux.
 
 Example:
   ottesar contenders -g examples/cv vc`,
-		Flags: append(answerFlags(), &cli.BoolFlag{Name: "pareto", Usage: "give every vector that no single other dominates"}),
+		Flags: append(answerFlags(), tableauxFlag(), &cli.BoolFlag{Name: "pareto", Usage: "give every vector that no single other dominates"}),
 		Action: func(c *cli.Context) error {
+			if c.IsSet("tableaux") {
+				return contendersOfFile(c)
+			}
 			if c.Bool("pareto") {
 				return answerInputs(c, ottesar.Pareto)
 			}
 			return answerInputs(c, ottesar.Contenders)
 		},
 	}
+}
+
+func contendersOfFile(c *cli.Context) error {
+	format := c.String("format")
+	if format == "tree" {
+		return errors.New("--format tree: a tableau file has no trees to draw")
+	}
+	study, err := openStudy(c, needs{})
+	if err != nil {
+		return err
+	}
+	listed := c.Int("limit")
+	if c.IsSet("limit") && listed == 0 {
+		listed = -1
+	}
+	competitions, err := study.Contenders(c.Context, c.Bool("pareto"), listed)
+	names := study.Ranking().Names()
+	for i := 0; i < len(competitions) && err == nil; i++ {
+		switch competition := competitions[i]; format {
+		case "json":
+			err = printJSON(c, fileContenders{competition.Input, names, ottesar.Enum, competition.Rows})
+		case "surface":
+			_, err = fmt.Fprintln(c.App.Writer, strings.Join(distinctForms(competition.Rows), "\t"))
+		default:
+			if i > 0 {
+				fmt.Fprintln(c.App.Writer)
+			}
+			_, err = fmt.Fprint(c.App.Writer, competition.Text(names))
+		}
+	}
+	return err
+}
+
+// fileContenders has the fields that a grammar's contenders have. Every candidate of a file is looked at, as by Enum.
+type fileContenders struct {
+	Input       string         `json:"input"`
+	Constraints []string       `json:"constraints"`
+	Engine      ottesar.Engine `json:"engine"`
+	Rows        []analyst.Row  `json:"rows"`
+}
+
+func distinctForms(rows []analyst.Row) []string {
+	var forms []string
+	for _, row := range rows {
+		for _, form := range row.Forms() {
+			if !slices.Contains(forms, form) {
+				forms = append(forms, form)
+			}
+		}
+	}
+	return forms
 }

@@ -40,6 +40,9 @@ func commands() []*cli.Command {
 		// Constraints.
 
 		// Analysis.
+		typologyCommand(),
+		learnCommand(),
+		tableauCommand(),
 
 		// Getting started.
 	}

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/ottesar/ottesar/harmony"
-	"github.com/ottesar/ottesar/internal/render/escape"
 	"github.com/ottesar/ottesar/internal/render/tableau"
 	"github.com/ottesar/ottesar/internal/render/treedraw"
 	"github.com/ottesar/ottesar/internal/tableaufile"
@@ -42,7 +41,7 @@ type Style struct {
 	Trees bool
 }
 
-// Write writes what Tableaux returned. Text and Markdown include the explanations of the verdicts.
+// Write writes what Tableaux returned. The formats for the eye include the explanations of the verdicts.
 // SVG and Forest draw the forms that were asked about, or else the winners; SVG has room only for the first.
 func (s *Study) Write(w io.Writer, tableaux []Tableau, format Format, style Style) error {
 	if format.IsData() {
@@ -58,8 +57,10 @@ func (s *Study) Write(w io.Writer, tableaux []Tableau, format Format, style Styl
 	var text string
 	var err error
 	switch format {
-	case Text, Markdown:
-		text, err = withVerdicts(tableaux, drawings, format, style.Options)
+	case Text:
+		text, err = tableau.Text(drawings, style.Options)
+	case Markdown:
+		text, err = tableau.Markdown(drawings, style.Options)
 	case HTML:
 		text, err = tableau.HTML(drawings, style.Options)
 	case LaTeX:
@@ -73,35 +74,6 @@ func (s *Study) Write(w io.Writer, tableaux []Tableau, format Format, style Styl
 		_, err = io.WriteString(w, text)
 	}
 	return err
-}
-
-func withVerdicts(tableaux []Tableau, drawings []tableau.Tableau, format Format, options tableau.Options) (string, error) {
-	draw, safe := tableau.Text, escape.Plain
-	if format == Markdown {
-		draw, safe = tableau.Markdown, escape.Markdown
-	}
-	var blocks []string
-	for i, t := range tableaux {
-		text, err := draw(drawings[i:i+1], options)
-		if err != nil {
-			return "", err
-		}
-		blocks = append(blocks, text)
-		for _, verdict := range t.Verdicts {
-			if verdict.Best == nil {
-				continue
-			}
-			block := "Why " + safe(verdict.Form) + "?"
-			if !verdict.Wins {
-				block = "Why not " + safe(verdict.Form) + "?"
-			}
-			for _, sentence := range verdict.Explanation {
-				block += map[Format]string{Text: "\n  ", Markdown: " "}[format] + safe(sentence)
-			}
-			blocks = append(blocks, block+"\n")
-		}
-	}
-	return strings.Join(blocks, "\n"), nil
 }
 
 // Drawn returns the entries whose trees the formats SVG and Forest draw.
@@ -154,11 +126,6 @@ func (g *grammarGen) export(s *Study, tableaux []Tableau) *tableaufile.File {
 	file := &tableaufile.File{}
 	for _, name := range s.ranking.Names() {
 		file.Constraints = append(file.Constraints, tableaufile.Constraint{Name: name, Abbreviation: name})
-	}
-	for _, c := range s.fixed {
-		for _, below := range c.L {
-			file.Fixed = append(file.Fixed, harmony.Condition{W: c.W, L: []int{below}})
-		}
 	}
 	for _, t := range tableaux {
 		out := tableaufile.Tableau{Input: t.Input}

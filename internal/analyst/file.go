@@ -47,7 +47,7 @@ func FromFile(file *tableaufile.File, ranking string, inputs []Input) (*Study, e
 		}
 	}
 	for _, in := range inputs {
-		found := matching(file.Tableaux, func(t tableaufile.Tableau) string { return t.Input }, in.Text, "/", "/")
+		found := tableauxOf(file, in.Text)
 		if len(found) == 0 {
 			var known []string
 			for _, t := range file.Tableaux {
@@ -111,10 +111,12 @@ type fileGen struct {
 	columns  [][]int // the file's constraints that each column pools
 	order    harmony.Order
 	tableaux []tableaufile.Tableau // by input
+	given    [][]string            // by input, the forms that the user has observed
 }
 
 // add appends a tableau, whose frequencies give way to any forms that the user has observed.
 func (f *fileGen) add(t tableaufile.Tableau, in Input) Input {
+	f.given = append(f.given, in.Observed)
 	if in.Text = t.Input; len(in.Observed) > 0 {
 		winners := withForms(t, in.Observed)
 		t.Candidates = slices.Clone(t.Candidates)
@@ -241,8 +243,10 @@ func (f *fileGen) rows(ctx context.Context, input int, q question) ([]Row, error
 	return rows, ctx.Err()
 }
 
-func (f *fileGen) observed(_ context.Context, input int) ([]Row, error) {
-	return f.group(input, f.tableaux[input].Winners(), true), nil
+func (f *fileGen) observed(_ context.Context, input int) (rows []Row, missing []string, err error) {
+	t := f.tableaux[input]
+	missing = slices.DeleteFunc(slices.Clone(f.given[input]), func(form string) bool { return withForms(t, []string{form}) != nil })
+	return f.group(input, t.Winners(), true), missing, nil
 }
 
 // contest goes by frequency if there are no forms, since two rows may have one text.
@@ -252,4 +256,11 @@ func (f *fileGen) contest(_ context.Context, input int, forms []string) (contest
 		places = withForms(f.tableaux[input], forms)
 	}
 	return contest{f.group(input, places, true), f.group(input, places, false)}, nil
+}
+
+// HasInput reports whether the text names one of the file's tableaux.
+func HasInput(file *tableaufile.File, text string) bool { return len(tableauxOf(file, text)) > 0 }
+
+func tableauxOf(file *tableaufile.File, input string) []int {
+	return matching(file.Tableaux, func(t tableaufile.Tableau) string { return t.Input }, input, "/", "/")
 }

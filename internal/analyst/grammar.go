@@ -24,9 +24,7 @@ func FromGrammar(ctx context.Context, analysis *ottesar.Analysis, options ottesa
 	for i, in := range inputs {
 		parsed, err := analysis.Grammar().ParseInput(in.Text)
 		if err != nil {
-			if parsed, _ = analysis.Grammar().ParseInput(unwrap(in.Text, "/", "/")); parsed.Len() == 0 {
-				return nil, in.place(err)
-			}
+			return nil, in.place(err)
 		}
 		g.inputs[i].Text = analysis.Grammar().FormatInput(parsed)
 	}
@@ -121,16 +119,17 @@ func (g *grammarGen) spell(ctx context.Context, input int, form string) (string,
 	return plain, err
 }
 
-func (g *grammarGen) observed(ctx context.Context, input int) ([]Row, error) {
-	var all []Row
+func (g *grammarGen) observed(ctx context.Context, input int) (all []Row, missing []string, err error) {
 	for _, form := range g.inputs[input].Observed {
 		rows, err := g.rows(ctx, input, question{form: form, limit: 1})
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
-		all = append(all, rows...)
+		if all = append(all, rows...); len(rows) == 0 {
+			missing = append(missing, form)
+		}
 	}
-	return all, nil
+	return all, missing, nil
 }
 
 func (g *grammarGen) resolve(ctx context.Context, text string) (harmony.Ranking, error) {

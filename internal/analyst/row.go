@@ -67,13 +67,15 @@ func (r Row) name() string {
 	return r.Candidates[0].shown()
 }
 
-func namesOf(rows []Row) string {
+func namesIn(rows []Row) []string {
 	names := make([]string, len(rows))
 	for i, row := range rows {
 		names[i] = row.name()
 	}
-	return strings.Join(numberRepeats(names), ", ")
+	return names
 }
+
+func namesOf(rows []Row) string { return strings.Join(numberRepeats(namesIn(rows)), ", ") }
 
 // numberRepeats tells equal texts apart, in place: a second "a" becomes "a (2)".
 func numberRepeats(texts []string) []string {

@@ -38,7 +38,11 @@ type Tableau struct {
 	Order       harmony.Order `json:"order"` // the sizes of the strata
 	// Entries has the winners first, and is otherwise sorted by marks. It is empty if the input has no candidate.
 	Entries  []Entry    `json:"entries"`
-	Verdicts []*Verdict `json:"verdicts,omitempty"`
+	Verdicts []*Verdict `json:"verdicts,omitempty"` // one for each form asked about
+	// Missing has the observed forms that no candidate has.
+	Missing []string `json:"missing,omitempty"`
+	// Hidden counts the candidates of a tableau file that are not among the entries.
+	Hidden int `json:"hidden,omitempty"`
 }
 
 // Entry is a candidate in a tableau.
@@ -68,7 +72,7 @@ func (s *Study) tableau(ctx context.Context, input int, selection Selection) (Ta
 	if err != nil {
 		return t, err
 	}
-	observed, err := s.gen.observed(ctx, input)
+	observed, missing, err := s.gen.observed(ctx, input)
 	if err != nil {
 		return t, err
 	}
@@ -92,7 +96,10 @@ func (s *Study) tableau(ctx context.Context, input int, selection Selection) (Ta
 			sheet.add(row, func(*Entry) {})
 		}
 	}
-	t.Entries = sheet.finish(winners, rows)
+	t.Entries, t.Missing = sheet.finish(winners, rows), missing
+	if file, ok := s.gen.(*fileGen); ok {
+		t.Hidden = len(file.tableaux[input].Candidates) - len(t.Entries)
+	}
 	return t, nil
 }
 
@@ -180,7 +187,20 @@ func (t Tableau) Drawing(comparative, withTrees bool) tableau.Tableau {
 		}
 		drawing.Rows = append(drawing.Rows, row)
 	}
+	for _, verdict := range t.Verdicts {
+		if verdict.Best != nil {
+			drawing.Remarks = append(drawing.Remarks, verdict.Question()+" "+strings.Join(verdict.Explanation, " "))
+		}
+	}
 	return drawing
+}
+
+// Grid returns the tableau as it is shown. A line's Row is an index into Entries.
+func (t Tableau) Grid(comparative bool) (tableau.Grid, error) {
+	if comparative {
+		return t.Drawing(true, false).Comparative()
+	}
+	return t.Drawing(false, false).Classical()
 }
 
 func (e Entry) note() string {

@@ -2,6 +2,7 @@ package analyst
 
 import (
 	"context"
+	"errors"
 
 	"github.com/ottesar/ottesar/harmony"
 	"github.com/ottesar/ottesar/internal/limit"
@@ -46,9 +47,14 @@ func (s *Study) Typology(ctx context.Context, ties int) (*Typology, error) {
 			forms[i] = append(forms[i], row.Forms())
 		}
 	}
-	system := s.system()
-	system.MaxMemory = limit.Or(s.Limits.Memory, limit.Memory)
+	// The search counts only a cell's index, and Outputs adds a slice to it.
+	const wordsInCell = 4
+	system, memory := s.system(), limit.Or(s.Limits.Memory, limit.Memory)
+	system.MaxMemory = memory/wordsInCell + 1
 	languages, err := system.Languages(ctx, vectors)
+	if exceeded := new(limit.Error); errors.As(err, &exceeded) && exceeded.Flag == limit.MemoryFlag {
+		exceeded.Max = memory
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -122,6 +122,14 @@ func nearestRanking(conditions harmony.Conditions, columns int) [][]int {
 	return strata
 }
 
+// Question is what the Explanation answers.
+func (v *Verdict) Question() string {
+	if v.Wins {
+		return "Why " + v.Form + "?"
+	}
+	return "Why not " + v.Form + "?"
+}
+
 func (v *Verdict) explain(names []string) []string {
 	if v.Best == nil {
 		return []string{fmt.Sprintf("No candidate for %s has the form %s.", slashed(v.Input), v.Form)}

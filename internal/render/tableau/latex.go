@@ -50,6 +50,9 @@ func LaTeX(tableaux []Tableau, options Options) (string, error) {
 			g.writeLaTeX(&body, start)
 			number = ""
 		}
+		for _, remark := range tableaux[i].Remarks {
+			fmt.Fprintf(&body, "\n{\\raggedright\\leftskip=3em \\noindent %s\\par}\\medskip\n", escape.LaTeX(remark))
+		}
 		writeLaTeXFigures(&body, figures(tableaux[i], g))
 	}
 	macros := ""

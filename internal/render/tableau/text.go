@@ -13,19 +13,22 @@ const shade = "░"
 
 // Text draws the tableaux for a terminal, with a blank line between them.
 func Text(tableaux []Tableau, options Options) (string, error) {
-	return eachGrid(tableaux, options, Grid.text)
+	return eachGrid(tableaux, options, Grid.text, escape.Plain)
 }
 
 // Markdown writes the tableaux as pipe tables. These have no dashed lines, so braces group the names of a stratum.
 func Markdown(tableaux []Tableau, options Options) (string, error) {
-	return eachGrid(tableaux, options, Grid.markdown)
+	return eachGrid(tableaux, options, Grid.markdown, escape.Markdown)
 }
 
-func eachGrid(tableaux []Tableau, options Options, write func(Grid) string) (string, error) {
+func eachGrid(tableaux []Tableau, options Options, write func(Grid) string, paragraph func(string) string) (string, error) {
 	all, err := grids(tableaux, options)
 	texts := make([]string, len(all))
 	for i, g := range all {
 		texts[i] = write(g)
+		for _, remark := range tableaux[i].Remarks {
+			texts[i] += "\n" + paragraph(remark) + "\n"
+		}
 	}
 	return strings.Join(texts, "\n"), err
 }

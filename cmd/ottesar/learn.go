@@ -1,0 +1,90 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/ottesar/ottesar/internal/analyst"
+)
+
+func learnCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "learn",
+		Usage:     "find a ranking that gives the observed forms",
+		ArgsUsage: "[INPUT=FORM...]",
+		Description: `A line of -i has the observed form after a tab. A form is a surface form or a displayed one; ∅ is the empty one.
+If no ranking fits, a smallest conflict is shown, with status 1. Here -r only names the constraints.
+
+Example:
+  ottesar learn -g examples/cv v=□v cvc=cv
+  ottesar learn -g examples/finnish -i examples/finnish/words.txt --format dot`,
+		Flags:  studyFlags(choiceFlag("format", "print as", "text", "json", "dot"), searchFlag()),
+		Action: printLesson,
+	}
+}
+
+func printLesson(c *cli.Context) error {
+	study, err := openStudy(c, needs{winners: true})
+	if err != nil {
+		return err
+	}
+	if err := checkObservations(c, study); err != nil {
+		return err
+	}
+	lesson, err := study.Learn(c.Context)
+	if err != nil {
+		return err
+	}
+	switch format := c.String("format"); {
+	case format == "json":
+		err = printJSON(c, lesson)
+	case format == "dot" && lesson.Consistent:
+		_, err = io.WriteString(c.App.Writer, lesson.Hasse())
+	case format == "dot":
+		_, err = io.WriteString(c.App.ErrWriter, lesson.Text())
+	default:
+		_, err = io.WriteString(c.App.Writer, lesson.Text())
+	}
+	if err == nil && !lesson.Consistent {
+		return answerIsNo
+	}
+	return err
+}
+
+// checkObservations refuses a word without its form, which is a slip. A file's tableau without a winner is not.
+func checkObservations(c *cli.Context, study *analyst.Study) error {
+	isFile := c.IsSet("tableaux")
+	if isFile && !study.HasObservations() {
+		return fmt.Errorf("%s has no winners to learn from: give each a frequency, or for Praat add a PairDistribution with another -t, or name them as INPUT=FORM",
+			c.StringSlice("tableaux")[0])
+	}
+	var without, several []string
+	for _, in := range study.Inputs() {
+		switch {
+		case len(in.Observed) > 1:
+			several = append(several, in.Text)
+		case len(in.Observed) == 1:
+		case isFile:
+			without = append(without, in.Text)
+		default:
+			return in.Place(errors.New("no observed form: write INPUT=FORM, or in a list put a tab between them"))
+		}
+	}
+	if without != nil {
+		tell(c, "passing over %s, for lack of a winner", someInputs(without))
+	}
+	if several != nil {
+		tell(c, "several forms are observed for %s; a ranking fits if it gives any one of them", someInputs(several))
+	}
+	return nil
+}
+
+func someInputs(inputs []string) string {
+	if len(inputs) == 1 {
+		return fmt.Sprintf("%.40q", inputs[0])
+	}
+	return fmt.Sprintf("%.40q and %d more", inputs[0], len(inputs)-1)
+}
