@@ -172,6 +172,14 @@ func TestAGroupBoundedByTheGrammar(t *testing.T) {
 	checkCompiles(t, parseScript(t, `s/\(ft([^f]*)\),word(\1/*/g`), g, 200)
 }
 
+// A loop may end with an empty round for a back-reference's sake, but does not if it need not.
+func TestEmptyRoundsBeforeABackReference(t *testing.T) {
+	g := loadGrammar(t, "../examples/cv/cv.gen")
+	for _, command := range []string{`s/\(C\?\)*\(V\)\2/\1/g`, `s/\(C\?\)*V\1/C/g`} {
+		checkCompiles(t, parseScript(t, "s/[^CV]//g;"+command+";s/C/*/g"), g, 12)
+	}
+}
+
 func TestOpaqueScriptsGetTheirLineAndReason(t *testing.T) {
 	space := loadGrammar(t, stressGrammar).Space()
 	for _, c := range []struct {
