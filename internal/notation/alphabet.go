@@ -61,6 +61,15 @@ func newAlphabet(g *grammar.Grammar, local []*test) *alphabet {
 	return a
 }
 
+// replace gives the tokens of some symbols to others.
+func (a *alphabet) replace(standIns map[symbol]symbol) {
+	for token, s := range a.symbolOf {
+		if standIn, replaced := standIns[s]; replaced {
+			a.symbolOf[token] = standIn
+		}
+	}
+}
+
 func appendBits(key []byte, bits ...bool) []byte {
 	for _, bit := range bits {
 		if bit {

@@ -35,14 +35,7 @@ func (b *budget) exhausted(size int) bool {
 // The error is a *localcon.Opaque if the marks depend on matching brackets at any depth, or need two counters or more
 // than maxStates states. Otherwise it is the context's.
 func (c *Constraint) Compile(ctx context.Context, space *grammar.Space, maxStates int) (*localcon.Automaton, error) {
-	automaton, err := c.compile(&budget{ctx: ctx, maxStates: limit.Or(maxStates, limit.States)}, space)
-	if errors.As(err, new(*limit.Error)) {
-		return nil, c.opaque(c.clauses[0], err.Error())
-	}
-	return automaton, err
-}
-
-func (c *Constraint) compile(b *budget, space *grammar.Space) (*localcon.Automaton, error) {
+	b := &budget{ctx: ctx, maxStates: limit.Or(maxStates, limit.States)}
 	var total sum
 	counting := false
 	for _, cl := range c.clauses {
@@ -50,11 +43,12 @@ func (c *Constraint) compile(b *budget, space *grammar.Space) (*localcon.Automat
 		// A partial tree splits categories in ways that mostly do not matter to the clause, but it may bound a recursion.
 		m, doubt := compileClause(b, cl, c.grammar.Space(), a)
 		if m == nil && space != c.grammar.Space() {
+			b.err = ctx.Err()
 			m, doubt = compileClause(b, cl, space, a)
 		}
 		switch counts := m.dropIdleCounter(); {
 		case b.err != nil:
-			return nil, b.err
+			return nil, c.opaqueIfTooLarge(cl, b.err)
 		case m == nil:
 			return nil, c.opaque(cl, doubt)
 		case counts && counting:
@@ -64,7 +58,15 @@ func (c *Constraint) compile(b *budget, space *grammar.Space) (*localcon.Automat
 		}
 		total.add(m, a)
 	}
-	return localcon.Build(b.ctx, space, total.start(len(c.grammar.Tokens())), total.step, total.final, b.maxStates)
+	automaton, err := localcon.Build(ctx, space, total.start(len(c.grammar.Tokens())), total.step, total.final, b.maxStates)
+	return automaton, c.opaqueIfTooLarge(c.clauses[0], err)
+}
+
+func (c *Constraint) opaqueIfTooLarge(cl *clause, err error) error {
+	if errors.As(err, new(*limit.Error)) {
+		return c.opaque(cl, err.Error())
+	}
+	return err
 }
 
 func (c *Constraint) opaque(cl *clause, reason string) error {
@@ -99,13 +101,12 @@ func compileClause(b *budget, c *clause, space *grammar.Space, a *alphabet) (mac
 	n := newNetwork(r)
 	for _, where := range placements {
 		m := n.weigh(count, n.placeMarks(subject, where))
-		switch {
-		case b.err != nil:
+		if b.err != nil {
 			return nil, ""
-		case m.isDeterministic():
+		}
+		if m = m.unambiguous(b); m != nil {
+			a.replace(n.standIns)
 			return m, ""
-		case m.pathsAgree(b):
-			return m.withOnePath(b), ""
 		}
 	}
 	return nil, n.doubt()
@@ -129,7 +130,9 @@ func (n *network) placeMarks(banned flag, where placement) []int {
 		for _, d := range p.daughters {
 			p.marks += lifted[d]
 		}
-		if kind := recursions[n.component[i]]; kind.leftward != kind.rightward {
+		if kind := recursions[n.component[i]]; n.isFree(i, p) {
+			p.marksAtEnd = false // so that its stand-in agrees
+		} else if kind.leftward != kind.rightward {
 			p.marksAtEnd = kind.leftward
 		}
 	}
@@ -166,76 +169,4 @@ func (m machine) dropIdleCounter() bool {
 		}
 	}
 	return charges && counts
-}
-
-// sum runs the machines of a constraint's clauses side by side. Its states are built as they are asked for.
-type sum struct {
-	machines  []machine
-	alphabets []*alphabet
-	classOf   []int // by token
-	classes   numbering[string]
-	states    numbering[string]
-	moves     [][][]localcon.Move[int] // by state and class; nil until known
-}
-
-func (s *sum) add(m machine, a *alphabet) {
-	s.machines, s.alphabets = append(s.machines, m), append(s.alphabets, a)
-}
-
-func (s *sum) start(tokens int) int {
-	symbols := make([]int, len(s.machines))
-	for token := range tokens {
-		for i, a := range s.alphabets {
-			symbols[i] = int(a.symbolOf[token])
-		}
-		s.classOf = append(s.classOf, s.classes.number(pack(symbols)))
-	}
-	return s.states.number(pack(make([]int, len(s.machines))))
-}
-
-func (s *sum) step(state int, token grammar.Token) []localcon.Move[int] {
-	for len(s.moves) <= state {
-		s.moves = append(s.moves, make([][]localcon.Move[int], len(s.classes.values)))
-	}
-	known := &s.moves[state][s.classOf[token]]
-	if *known != nil {
-		return *known
-	}
-	type partial struct {
-		states []int
-		weight weight
-	}
-	ways := []partial{{states: unpack(s.states.values[state])}}
-	for i, m := range s.machines {
-		read := s.alphabets[i].symbolOf[token]
-		if read == silent {
-			continue
-		}
-		var longer []partial
-		for _, way := range ways {
-			for _, a := range m.on(way.states[i], read) {
-				next := partial{slices.Clone(way.states), way.weight.then(a.weight)}
-				next.states[i] = a.to
-				longer = append(longer, next)
-			}
-		}
-		ways = longer
-	}
-	*known = make([]localcon.Move[int], len(ways))
-	for i, way := range ways {
-		w := way.weight
-		(*known)[i] = localcon.Move[int]{To: s.states.number(pack(way.states)), Marks: int32(w.marks), Charge: int32(w.charge), Count: int32(w.count)}
-	}
-	return *known
-}
-
-func (s *sum) final(state int) (marks int, ok bool) {
-	for i, own := range unpack(s.states.values[state]) {
-		ends := s.machines[i].on(own, finish)
-		if len(ends) == 0 {
-			return 0, false
-		}
-		marks += ends[0].weight.marks
-	}
-	return marks, true
 }

@@ -106,6 +106,9 @@ func TestManual(t *testing.T) {
 			if !strings.Contains(row[4], "<") {
 				text += " underparse none." // far fewer candidates to search
 			}
+			if !strings.ContainsRune(row[4], '\u0329') {
+				text = strings.Replace(text, "nuc ---> syllabic.", "", 1)
+			}
 			g, set := load(t, text)
 			name := row[3]
 			if name == "" {

@@ -102,12 +102,7 @@ func TestExampleAutomataEqualScore(t *testing.T) {
 	for _, example := range []string{"finnish", "ngx", "tagalog"} {
 		g, set := load(t, read(t, examplePath(example)))
 		for _, c := range set.Constraints() {
-			automaton := compile(t, c, g)
-			draw := rapid.Custom(func(t *rapid.T) grammar.Tree { return random.Candidate(t, g.Space(), 80) })
-			for seed := range 40 {
-				tree := draw.Example(seed)
-				wantMarks(t, c, automaton, tree, c.Score(tree.Root()))
-			}
+			wantAgreement(t, c, g.Space())
 		}
 	}
 }

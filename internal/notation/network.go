@@ -42,10 +42,13 @@ type network struct {
 	*refinement
 	places []place
 	free   []link
-	ends   map[int]int // from a place to the start nonterminal that it completes
+	// standIns maps each free symbol to the one in free that has the same flags.
+	standIns map[symbol]symbol
+	ends     map[int]int // from a place to the start nonterminal that it completes
 
 	isSplit   []bool
 	component []int
+	bound     map[int][]*production
 }
 
 type place struct {
@@ -57,7 +60,7 @@ type place struct {
 type passage struct{ entry, exit int }
 
 func newNetwork(r *refinement) *network {
-	n := &network{refinement: r, ends: map[int]int{}, component: r.components()}
+	n := &network{refinement: r, component: r.components(), standIns: map[symbol]symbol{}, ends: map[int]int{}, bound: map[int][]*production{}}
 	sizes := map[family]int{}
 	for _, nt := range r.nonterminals {
 		sizes[nt.family]++
@@ -65,11 +68,7 @@ func newNetwork(r *refinement) *network {
 	for _, nt := range r.nonterminals {
 		n.isSplit = append(n.isSplit, sizes[nt.family] > 1)
 	}
-	for i, p := range r.each {
-		if n.isFree(i, p) {
-			n.free = append(n.free, links(p, 0)...)
-		}
-	}
+	n.findFreeLinks()
 	origin := n.newPlace()
 	for _, start := range r.starts {
 		end := n.newPlace()
@@ -77,6 +76,22 @@ func newNetwork(r *refinement) *network {
 		n.ends[end] = start
 	}
 	return n
+}
+
+func (n *network) findFreeLinks() {
+	alike := map[string]symbol{}
+	for i, p := range n.each {
+		if !n.isFree(i, p) {
+			continue
+		}
+		for _, l := range links(p, 0) {
+			key := string(appendBits(appendBits([]byte{byte(l.side)}, p.stray), p.flags...))
+			if _, seen := alike[key]; !seen {
+				alike[key], n.free = l.symbol(), append(n.free, l)
+			}
+			n.standIns[l.symbol()] = alike[key]
+		}
+	}
 }
 
 func (n *network) isFree(nt int, p *production) bool {
@@ -93,6 +108,9 @@ func (n *network) jump(from, to int) { n.places[from].jumps = append(n.places[fr
 // call leads through a nonterminal, and returns the place after it. Active holds the passages of the recursions that
 // are being written out.
 func (n *network) call(from, nt int, active map[int]passage) int {
+	if !n.isSplit[nt] && len(n.boundProductions(nt)) == 0 {
+		return from
+	}
 	way, again := active[nt]
 	if !again {
 		way = n.writeOut(nt, active)
@@ -133,7 +151,10 @@ func (n *network) writeOut(nt int, active map[int]passage) passage {
 // boundProductions lists a nonterminal's productions, with each free one replaced by those that it leads to.
 // So a nonterminal that was not split is a loop, through any number of them.
 func (n *network) boundProductions(nt int) []*production {
-	var bound []*production
+	bound, known := n.bound[nt]
+	if known {
+		return bound
+	}
 	var reached numbering[int]
 	reached.number(nt)
 	for _, owner := range reached.all {
@@ -147,6 +168,7 @@ func (n *network) boundProductions(nt int) []*production {
 			}
 		}
 	}
+	n.bound[nt] = bound
 	return bound
 }
 

@@ -1,138 +1,82 @@
 package notation
 
-import (
-	"cmp"
-	"encoding/binary"
-	"slices"
-)
+import "slices"
 
-// weight is the cost of a stretch of path: its marks, plus charge times the counter before it, which grows by count.
-// Weights form a group, so two paths over one text have a well-defined difference.
-type weight struct{ marks, charge, count int }
-
-func (a weight) then(b weight) weight {
-	return weight{a.marks + b.marks + b.charge*a.count, a.charge + b.charge, a.count + b.count}
-}
-
-func (a weight) undone() weight { return weight{a.charge*a.count - a.marks, -a.charge, -a.count} }
-
-type arc struct {
-	symbol symbol
-	move
-}
-
-// finish is the symbol on the last arc of every accepting path. Such an arc leads nowhere.
-const finish symbol = -2
-
-// machine holds the arcs of a weighted automaton by state, each list in the order of symbols. It starts in state 0.
-type machine [][]arc
-
-func (m machine) on(state int, s symbol) []arc {
-	arcs := m[state]
-	from, _ := slices.BinarySearchFunc(arcs, s, func(a arc, s symbol) int { return cmp.Compare(a.symbol, s) })
-	to := from
-	for to < len(arcs) && arcs[to].symbol == s {
-		to++
+// unambiguous returns a machine with one accepting path for each text, and the same weight. It is deterministic where
+// that is easy. It is nil if two paths over some text weigh differently.
+func (m machine) unambiguous(b *budget) machine {
+	out, conflict := m.determinised(b)
+	if out == nil && !conflict && m.pathsAgree(b) {
+		out = m.withOnePath(b)
 	}
-	return arcs[from:to]
+	if out == nil || b.err != nil {
+		return nil
+	}
+	return out.merged(b)
 }
 
-func sorted(arcs []arc) []arc {
-	slices.SortFunc(arcs, func(a, b arc) int {
-		return cmp.Or(cmp.Compare(a.symbol, b.symbol), cmp.Compare(a.to, b.to), cmp.Compare(a.weight.marks, b.weight.marks))
-	})
-	return slices.Compact(arcs)
-}
+// longestDelay bounds what a deterministic machine may owe. Where marks hang on something arbitrarily far ahead,
+// the debt has no bound, and the machine must guess instead.
+const longestDelay = 12
 
-// weigh runs a counter along the network. Ending in a start nonterminal costs its entry in finalMarks.
-func (n *network) weigh(c counter, finalMarks []int) machine {
-	type state struct{ place, counter int }
-	const unstarted = -1
-	var states numbering[state]
-	states.number(state{0, unstarted})
-	var m machine
-	for _, from := range states.all {
-		if n.exhausted(len(states.values)) {
-			return nil
+// determinised follows all paths at once, charging what they have in common and remembering what each still owes.
+// It gives nil if the debts grow, and a conflict if two paths that meet owe different amounts.
+func (m machine) determinised(b *budget) (out machine, conflict bool) {
+	const fields = 4 // of a member in a packed state: its own state, and the three of its debt
+	var states numbering[string]
+	states.number(pack(make([]int, fields)))
+	var steps []arc
+	for _, state := range states.all {
+		if b.exhausted(0) || len(states.values) > min(b.maxStates, 16*len(m)+256) {
+			return nil, false
+		}
+		steps = steps[:0]
+		for member := range slices.Chunk(unpack(state), fields) {
+			for _, a := range m[member[0]] {
+				a.weight = weight{member[1], member[2], member[3]}.then(a.weight)
+				steps = append(steps, a)
+			}
 		}
 		var arcs []arc
-		counts := []int{from.counter}
-		if from.counter == unstarted {
-			counts = c.starts()
+		for rest := sorted(steps); len(rest) > 0; {
+			group := machine{rest}.on(0, rest[0].symbol)
+			rest = rest[len(group):]
+			paid := commonWeight(group)
+			var next []byte
+			for i, a := range group {
+				debt := paid.undone().then(a.weight)
+				if i > 0 && group[i-1].to == a.to {
+					return nil, true
+				} else if max(debt.marks, debt.charge, debt.count) > longestDelay {
+					return nil, false
+				}
+				next = appendPacked(next, a.to, debt.marks, debt.charge, debt.count)
+			}
+			switch {
+			case group[0].symbol != finish:
+				arcs = append(arcs, arc{group[0].symbol, move{states.number(string(next)), paid}})
+			case paid.charge > 0:
+				return nil, false // there is no token left to carry it
+			default:
+				arcs = append(arcs, arc{finish, move{weight: weight{marks: paid.marks}}})
+			}
 		}
-		for _, count := range counts {
-			follow := func(l link, to int) {
-				for _, mv := range stepOver(c, count, l) {
-					arcs = append(arcs, arc{l.symbol(), move{states.number(state{to, mv.to}), mv.weight}})
-				}
-			}
-			for _, l := range n.free {
-				follow(l, from.place)
-			}
-			for _, at := range n.around(from.place) {
-				for _, l := range n.places[at].links {
-					follow(l, l.to)
-				}
-				if start, ends := n.ends[at]; ends {
-					if marks, ok := c.final(count); ok {
-						arcs = append(arcs, arc{finish, move{weight: weight{marks: marks + finalMarks[start]}}})
-					}
-				}
-			}
-		}
-		m = append(m, sorted(arcs))
+		out = append(out, arcs)
 	}
-	return m.trimmed()
+	return out, false
 }
 
-func stepOver(c counter, state int, l link) []move {
-	if l.side != atBeginning|atEnd {
-		return c.step(state, l.production, l.side)
+// commonWeight is the least of the marks, and the use of the counter if all agree on it.
+func commonWeight(arcs []arc) weight {
+	common, agreed := arcs[0].weight, true
+	for _, a := range arcs {
+		common.marks = min(common.marks, a.weight.marks)
+		agreed = agreed && a.weight.charge == common.charge && a.weight.count == common.count
 	}
-	var moves []move
-	for _, first := range c.step(state, l.production, atBeginning) {
-		for _, second := range c.step(first.to, l.production, atEnd) {
-			moves = append(moves, move{second.to, first.weight.then(second.weight)})
-		}
+	if !agreed {
+		return weight{marks: common.marks}
 	}
-	return moves
-}
-
-// trimmed drops the arcs that lead to no finish.
-func (m machine) trimmed() machine {
-	var live numbering[int]
-	sources := make([][]int, len(m))
-	for from, arcs := range m {
-		for _, a := range arcs {
-			if a.symbol == finish {
-				live.number(from)
-			} else {
-				sources[a.to] = append(sources[a.to], from)
-			}
-		}
-	}
-	isLive := make([]bool, len(m))
-	for _, state := range live.all {
-		isLive[state] = true
-		for _, from := range sources[state] {
-			live.number(from)
-		}
-	}
-	for from, arcs := range m {
-		m[from] = slices.DeleteFunc(arcs, func(a arc) bool { return a.symbol != finish && !isLive[a.to] })
-	}
-	return m
-}
-
-func (m machine) isDeterministic() bool {
-	for _, arcs := range m {
-		for i := 1; i < len(arcs); i++ {
-			if arcs[i].symbol == arcs[i-1].symbol {
-				return false
-			}
-		}
-	}
-	return true
+	return common
 }
 
 // pathsAgree reports whether all accepting paths over any one text have the same weight. They do just if, for each
@@ -146,10 +90,10 @@ func (m machine) pathsAgree(b *budget) bool {
 			return false
 		}
 		var lefts, rights []arc
-		for _, one := range m[pair[0]] {
-			for _, other := range m.on(pair[1], one.symbol) {
-				to := pairs.number([2]int{one.to, other.to})
-				lefts, rights = append(lefts, arc{one.symbol, move{to, one.weight}}), append(rights, arc{one.symbol, move{to, other.weight}})
+		for _, first := range m[pair[0]] {
+			for _, other := range m.on(pair[1], first.symbol) {
+				to := pairs.number([2]int{first.to, other.to})
+				lefts, rights = append(lefts, arc{first.symbol, move{to, first.weight}}), append(rights, arc{first.symbol, move{to, other.weight}})
 			}
 		}
 		left, right = append(left, lefts), append(right, rights)
@@ -232,49 +176,4 @@ func (m machine) successors(members []int) map[symbol]string {
 		sets[s] = pack(slices.Compact(states))
 	}
 	return sets
-}
-
-// pack turns numbers into a map key.
-func pack(numbers []int) string {
-	var packed []byte
-	for _, n := range numbers {
-		packed = binary.AppendVarint(packed, int64(n))
-	}
-	return string(packed)
-}
-
-func unpack(key string) []int {
-	var numbers []int
-	for packed := []byte(key); len(packed) > 0; {
-		n, size := binary.Varint(packed)
-		numbers, packed = append(numbers, int(n)), packed[size:]
-	}
-	return numbers
-}
-
-// numbering numbers values in the order in which they are first met. The zero value is empty.
-type numbering[T comparable] struct {
-	values  []T
-	numbers map[T]int
-}
-
-func (n *numbering[T]) number(value T) int {
-	number, known := n.numbers[value]
-	if !known {
-		if n.numbers == nil {
-			n.numbers = map[T]int{}
-		}
-		number = len(n.values)
-		n.numbers[value], n.values = number, append(n.values, value)
-	}
-	return number
-}
-
-// all visits the values in order, including those that are added meanwhile.
-func (n *numbering[T]) all(yield func(int, T) bool) {
-	for i := 0; i < len(n.values); i++ {
-		if !yield(i, n.values[i]) {
-			return
-		}
-	}
 }

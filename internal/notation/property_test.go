@@ -64,6 +64,20 @@ func TestLocalTestsCompileOnAnyGrammar(t *testing.T) {
 	})
 }
 
+func TestLocalTreesCompileOnAnyGrammar(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := random.Grammar(t)
+		category := rapid.SampledFrom(g.Categories())
+		daughters := rapid.SliceOfN(rapid.OneOf(category, rapid.Just("...")), 1, 3).Draw(t, "daughters")
+		g, c := drawn(t, g, rapid.SampledFrom([]string{
+			"no parsed any(" + strings.Join(daughters, ", ") + ")",
+			"no " + category.Draw(t, "daughter") + " under " + category.Draw(t, "mother"),
+			"no " + category.Draw(t, "daughter") + " not under " + category.Draw(t, "mother"),
+		}).Draw(t, "clause"))
+		agree(t, c, g.Space(), false)
+	})
+}
+
 func isRecursive(g *grammar.Grammar) bool {
 	return slices.ContainsFunc(g.Rules, func(rule *grammar.Rule) bool {
 		return slices.ContainsFunc(rule.Daughters, func(d grammar.Daughter) bool {
@@ -98,7 +112,7 @@ func TestEverythingCompilesWithoutRecursion(t *testing.T) {
 // Only the order of a recursive category's own nodes, on a tier or in an alignment, can be beyond an automaton.
 func TestBansOnNodesCompileUnderLeftAndRightRecursion(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := linearGrammar(t, "word ---> ft. word ---> ft, word. word ---> syl, word.", "word ---> ft. word ---> word, ft. word ---> word, syl.")
+		g := linearGrammar(t, rightward, leftward)
 		text := random.Constraint(t, g)
 		g, c := drawn(t, g, text)
 		agree(t, c, g.Space(), ordersNodes.MatchString(text))

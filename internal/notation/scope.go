@@ -146,6 +146,8 @@ func (s *scope) hint(name string, sameKind []string) string {
 		return "; the category is written '" + name + "'"
 	case slices.Contains(s.labels, name):
 		return "; the label is written /" + name + "/"
+	case slices.Contains([]string{"constraint", "class", "tier", "ranking", "show"}, name):
+		return "; is the final dot missing before it?"
 	case name == "and":
 		return `; tests that stand side by side must all hold, without "and"`
 	}
