@@ -93,8 +93,10 @@ func (w *walker) complete(at cursor, ways []way) (err error) {
 	input, budget := w.table.input, w.table.budget
 	node, daughter := w.choose(&at, ways), 0
 	for {
-		for _, token := range node.runs[daughter] {
-			w.tokens = append(w.tokens, token)
+		if run := node.runs[daughter]; len(run) == 1 {
+			w.tokens = append(w.tokens, run[0]) // the usual case, without the cost of a copy
+		} else {
+			w.tokens = append(w.tokens, run...)
 		}
 		if daughter < len(node.steps) {
 			next := &node.steps[daughter]
