@@ -12,6 +12,8 @@ import (
 
 const zeroByte = "got a zero byte, want a candidate line; save the file in UTF-8"
 
+var byteOrderMark = []byte("\ufeff")
+
 // candidate is a well-formed line.
 type candidate struct {
 	line
@@ -20,12 +22,14 @@ type candidate struct {
 	marks []byte
 }
 
-func isBlank(l line) bool { return len(bytes.TrimSpace(l.text)) == 0 }
+func isBlank(l line) bool { return len(bytes.TrimSpace(bytes.TrimPrefix(l.text, byteOrderMark))) == 0 }
 
 func (o Options) parse(l line) (candidate, error) {
 	if at := bytes.IndexByte(l.text, 0); at >= 0 {
 		return candidate{}, o.fault(l, at, zeroByte)
 	}
+	// Sorting would carry a byte-order mark into the middle, and it would decide ties.
+	l.text = bytes.TrimPrefix(l.text, byteOrderMark)
 	tree, marks, found := bytes.Cut(l.text, []byte("."))
 	if !found {
 		return candidate{}, o.fault(l, len(l.text), "got the end of the line, want the dot that ends a candidate")

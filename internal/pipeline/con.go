@@ -55,10 +55,7 @@ func Con(ctx context.Context, r io.Reader, w io.Writer, stages []Stage, options 
 
 // Trace is Con on one core. It also writes to trace what each stage makes of each line, for a script command by command.
 func Trace(ctx context.Context, r io.Reader, w, trace io.Writer, stages []Stage, options Options) error {
-	markers := newMarkers(stages)
-	for i, marker := range markers {
-		markers[i] = traced{stages[i].Name, marker, trace}
-	}
+	markers := tracedMarkers(stages, trace)
 	return options.eachBlock(ctx, r, func(b block) error {
 		for l := range b.lines() {
 			out, err := options.appendMarked(ctx, nil, markers, l)

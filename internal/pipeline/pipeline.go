@@ -18,6 +18,7 @@ import (
 	"iter"
 
 	"github.com/ottesar/ottesar/internal/limit"
+	"github.com/ottesar/ottesar/internal/progress"
 	"github.com/ottesar/ottesar/internal/source"
 )
 
@@ -78,6 +79,7 @@ func (o Options) eachBlock(ctx context.Context, r io.Reader, receive func(block)
 			if !more {
 				return readErr
 			}
+			progress.Note(ctx, "candidates read", b.linesBefore, 0)
 			if err := receive(b); err != nil {
 				return err
 			}

@@ -192,7 +192,7 @@ type lineLength struct{}
 func (lineLength) Marks(_ context.Context, line []byte) (int, error) { return len(line), nil }
 
 func TestTrace(t *testing.T) {
-	stages := append(stagesOf(t, "# a comment\ns/b/\\n/\ns/.*//"), Stage{"LENGTH", func() Marker { return lineLength{} }})
+	stages := append(stagesOf(t, "# a comment\ns/b/\\n/\ns/.*//"), Stage{Name: "LENGTH", NewMarker: func() Marker { return lineLength{} }})
 	var both strings.Builder
 	if err := Trace(t.Context(), strings.NewReader("ab.\n"), &both, &both, stages, Options{}); err != nil {
 		t.Fatal(err)

@@ -1,11 +1,13 @@
 package pipeline
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/conscript"
 	"github.com/ottesar/ottesar/internal/source"
 	"github.com/ottesar/ottesar/sedcompat"
@@ -16,6 +18,8 @@ type Stage struct {
 	Name string
 	// NewMarker is called once for each goroutine.
 	NewMarker func() Marker
+
+	pooled []Stage
 }
 
 // Marker counts one constraint's marks. The line has no newline, may have fields already, and must not be kept.
@@ -30,7 +34,65 @@ type Tracer interface {
 
 // ScriptStage applies a sed script. It sees each line as the only one, with an empty hold space.
 func ScriptStage(name string, script *conscript.Script) Stage {
-	return Stage{name, func() Marker { return script.NewRunner() }}
+	return Stage{Name: name, NewMarker: func() Marker { return script.NewRunner() }}
+}
+
+// TreeStage applies a constraint that reads trees. Score is called from several goroutines.
+func TreeStage(name string, score func(*grammar.Node) (int, error)) Stage {
+	return Stage{Name: name, NewMarker: func() Marker { return treeMarker{name, score} }}
+}
+
+type treeMarker struct {
+	name  string
+	score func(*grammar.Node) (int, error)
+}
+
+func (m treeMarker) Marks(_ context.Context, line []byte) (marks int, err error) {
+	// A blank line, perhaps with fields already, gets an empty field, as it does from a script.
+	if len(bytes.Trim(line, " \t\r'*")) == 0 {
+		return 0, nil
+	}
+	root, err := grammar.ParseTree(source.Normalize(string(line)))
+	if err == nil {
+		marks, err = m.score(root)
+	}
+	if err != nil {
+		return 0, fmt.Errorf("%s: %w", m.name, err)
+	}
+	return marks, nil
+}
+
+// Pool adds up the marks of one or more stages in one field.
+func Pool(stages []Stage) Stage {
+	if len(stages) == 1 {
+		return stages[0]
+	}
+	return Stage{NewMarker: func() Marker { return sum(newMarkers(stages)) }, pooled: stages}
+}
+
+type sum []Marker
+
+func (s sum) Marks(ctx context.Context, line []byte) (total int, err error) {
+	for _, marker := range s {
+		marks, err := marker.Marks(ctx, line)
+		if err != nil {
+			return 0, err
+		}
+		total += marks
+	}
+	return total, nil
+}
+
+func tracedMarkers(stages []Stage, w io.Writer) []Marker {
+	markers := make([]Marker, len(stages))
+	for i, stage := range stages {
+		if stage.pooled != nil {
+			markers[i] = sum(tracedMarkers(stage.pooled, w))
+		} else {
+			markers[i] = traced{stage.Name, stage.NewMarker(), w}
+		}
+	}
+	return markers
 }
 
 // traced writes what a Marker does.
