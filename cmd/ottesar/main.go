@@ -36,8 +36,17 @@ func commands() []*cli.Command {
 		contendersCommand(),
 
 		// The pipeline.
+		genCommand(),
+		conCommand(),
+		evalCommand(),
+		pruneCommand(),
+		countCommand(),
+		treeCommand(),
+		shimsCommand(),
+		sedCommand(),
 
 		// Constraints.
+		checkCommand(),
 
 		// Analysis.
 		typologyCommand(),

@@ -1,0 +1,140 @@
+package check
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ottesar/ottesar/grammar"
+)
+
+// checkRules reports what shows in the rules alone.
+func (c *checker) checkRules() {
+	c.checkCategories()
+	c.checkRepeats()
+	c.checkNames()
+}
+
+func (c *checker) checkCategories() {
+	g := c.grammar
+	reachable, productive := reachableCategories(g), productiveCategories(g)
+	used := map[string]bool{}
+	for _, expansions := range g.Space().Expansions {
+		for _, expansion := range expansions {
+			used[expansion.Shape.Category] = true
+		}
+	}
+	seen := map[string]bool{}
+	for _, rule := range g.Rules {
+		name := rule.Category
+		if seen[name] {
+			continue
+		}
+		seen[name] = true
+		if !reachable[name] {
+			c.warn(rule.Offset, "unreachable category %q: no chain of rules leads to it from %q", name, g.Start)
+		} else if productive[name] && productive[g.Start] && !used[name] {
+			c.warn(rule.Offset, "unreachable category %q: every chain of rules that leads to it needs an unproductive category", name)
+		}
+		const why = "each of its rules needs a category that can never be finished"
+		if !productive[name] && name == g.Start {
+			c.add(Fault, g.File.At(rule.Offset, fmt.Sprintf("unproductive start category %q: %s, so no input can be parsed", name, why)))
+		} else if !productive[name] {
+			c.warn(rule.Offset, "unproductive category %q: %s", name, why)
+		}
+	}
+}
+
+func categoryDaughters(rule *grammar.Rule) []string {
+	var names []string
+	for _, d := range rule.Daughters {
+		if d.Kind == grammar.CategoryDaughter {
+			names = append(names, d.Name)
+		}
+	}
+	return names
+}
+
+func reachableCategories(g *grammar.Grammar) map[string]bool {
+	below := map[string][]string{}
+	for _, rule := range g.Rules {
+		below[rule.Category] = append(below[rule.Category], categoryDaughters(rule)...)
+	}
+	reachable := map[string]bool{}
+	for queue := []string{g.Start}; len(queue) > 0; queue = queue[1:] {
+		if name := queue[0]; !reachable[name] {
+			reachable[name], queue = true, append(queue, below[name]...)
+		}
+	}
+	return reachable
+}
+
+func productiveCategories(g *grammar.Grammar) map[string]bool {
+	missing, users := map[*grammar.Rule]int{}, map[string][]*grammar.Rule{}
+	var complete []*grammar.Rule
+	for _, rule := range g.Rules {
+		for _, name := range categoryDaughters(rule) {
+			missing[rule]++
+			users[name] = append(users[name], rule)
+		}
+		if missing[rule] == 0 {
+			complete = append(complete, rule)
+		}
+	}
+	productive := map[string]bool{}
+	for ; len(complete) > 0; complete = complete[1:] {
+		name := complete[0].Category
+		if productive[name] {
+			continue
+		}
+		productive[name] = true
+		for _, user := range users[name] {
+			if missing[user]--; missing[user] == 0 {
+				complete = append(complete, user)
+			}
+		}
+	}
+	return productive
+}
+
+func (c *checker) checkRepeats() {
+	first := map[string]*grammar.Rule{}
+	for _, rule := range c.grammar.Rules {
+		first[rule.String()] = rule
+	}
+	for _, repeat := range c.grammar.Repeats {
+		c.warn(repeat.Offset, "repeated rule: it is already on line %d, and counts once", c.lineOf(first[repeat.String()]))
+	}
+}
+
+func (c *checker) lineOf(rule *grammar.Rule) int { return c.grammar.File.At(rule.Offset, "").Line }
+
+// confusions says what each character means to the usual scripts.
+var confusions = map[byte]string{
+	'*':  "which the common epilogue counts as a mark",
+	'[':  "which the usual FILL takes for an empty element",
+	'\'': "which scripts take for the start of a constraint's marks",
+}
+
+// checkNames warns once about each confusing name that candidates print. Labels are not printed.
+func (c *checker) checkNames() {
+	g := c.grammar
+	var seen []string
+	check := func(kind, name string, offset int) {
+		if at := strings.IndexAny(name, "*['"); at >= 0 && !slices.Contains(seen, name) {
+			seen = append(seen, name)
+			c.warn(offset, "the %s %q holds %q, %s", kind, name, name[at:at+1], confusions[name[at]])
+		}
+	}
+	for _, rule := range g.Rules {
+		check("category", rule.Category, rule.Offset)
+		for _, d := range rule.Daughters {
+			if d.Kind == grammar.TerminalDaughter {
+				check("terminal", d.Name, d.Offset)
+			}
+		}
+	}
+	for _, stream := range g.Streams[1:] {
+		check("stream", stream, strings.Index(g.File.Text, stream))
+	}
+}
