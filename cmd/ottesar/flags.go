@@ -78,28 +78,31 @@ func (a *amount) Set(text string) error {
 	return nil
 }
 
-func limitFlags() []cli.Flag {
-	flag := func(name limit.Flag, value amount, usage string) cli.Flag {
-		return &cli.GenericFlag{Name: string(name), Category: "Limits", Usage: usage, Value: &value}
+func amountFlag(name limit.Flag, value amount, usage string) cli.Flag {
+	return &cli.GenericFlag{Name: string(name), Category: "Limits", Usage: usage, Value: &value}
+}
+
+func amountOf(c *cli.Context, name limit.Flag) int64 {
+	if given, ok := c.Generic(string(name)).(*amount); ok {
+		return int64(*given)
 	}
+	return 0
+}
+
+func limitFlags() []cli.Flag {
 	return []cli.Flag{
-		flag(limit.FileSizeFlag, limit.FileSize, "`BYTES` in a file, or in one line of a stream"),
-		flag(limit.NestingFlag, limit.Nesting, "`DEPTH` of brackets and blocks"),
-		flag(limit.StatesFlag, limit.States, "`STATES` while a constraint is compiled"),
-		flag(limit.MemoryFlag, limit.Memory, "`BYTES` in the chart of one input"),
-		flag(limit.CandidatesFlag, limit.Candidates, "`CANDIDATES` listed for one input"),
-		flag(limit.SedWorkFlag, limit.SedWork, "`BYTES` that a script handles for one line"),
+		amountFlag(limit.FileSizeFlag, limit.FileSize, "`BYTES` in a file, or in one line of a stream"),
+		amountFlag(limit.NestingFlag, limit.Nesting, "`DEPTH` of brackets and blocks"),
+		amountFlag(limit.StatesFlag, limit.States, "`STATES` while a constraint is compiled"),
+		amountFlag(limit.MemoryFlag, limit.Memory, "`BYTES` in the chart of one input"),
+		amountFlag(limit.CandidatesFlag, limit.Candidates, "`CANDIDATES` listed for one input"),
+		amountFlag(limit.SedWorkFlag, limit.SedWork, "`BYTES` that a script handles for one line"),
 	}
 }
 
 // limitsOf reads limitFlags.
 func limitsOf(c *cli.Context) limit.Set {
-	value := func(name limit.Flag) int64 {
-		if given, ok := c.Generic(string(name)).(*amount); ok {
-			return int64(*given)
-		}
-		return 0
-	}
+	value := func(name limit.Flag) int64 { return amountOf(c, name) }
 	return limit.Set{
 		FileSize: value(limit.FileSizeFlag), Nesting: int(value(limit.NestingFlag)), States: int(value(limit.StatesFlag)),
 		Memory: value(limit.MemoryFlag), Candidates: value(limit.CandidatesFlag), SedWork: value(limit.SedWorkFlag),

@@ -15,7 +15,6 @@ import (
 	"github.com/ottesar/ottesar"
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/analyst"
-	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/internal/render/escape"
 	"github.com/ottesar/ottesar/internal/source"
 	"github.com/ottesar/ottesar/internal/tableaufile"
@@ -41,17 +40,6 @@ func studyFlags(own ...cli.Flag) []cli.Flag {
 
 func searchFlag() cli.Flag {
 	return amountFlag(typology.SearchFlag, typology.DefaultSearch, "ranking `CONDITIONS` examined in search of a ranking")
-}
-
-func amountFlag(name limit.Flag, value amount, usage string) cli.Flag {
-	return &cli.GenericFlag{Name: string(name), Category: "Limits", Usage: usage, Value: &value}
-}
-
-func amountOf(c *cli.Context, name limit.Flag) int64 {
-	if given, ok := c.Generic(string(name)).(*amount); ok {
-		return int64(*given)
-	}
-	return 0
 }
 
 func tiesFlag() cli.Flag {
@@ -161,7 +149,7 @@ func studyFile(c *cli.Context, wanted needs) (*analyst.Study, error) {
 	ranking := c.String("ranking")
 	if ranking == "" && wanted.ranking {
 		var origin string
-		if ranking, origin, err = analyst.RankingFor(c.Context, file, inputs, studyLimits(c)); err != nil {
+		if ranking, origin, err = analyst.RankingFor(c.Context, file, inputs, studyLimits(c), c.StringSlice("fix")...); err != nil {
 			return nil, err
 		}
 		if origin != "" {

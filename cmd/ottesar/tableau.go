@@ -80,6 +80,9 @@ func printTableaux(c *cli.Context) error {
 		return err
 	}
 	hasObjection := object(c, tableaux, selection.Why)
+	if format.IsData() && !slices.ContainsFunc(tableaux, func(t analyst.Tableau) bool { return len(t.Entries) > 0 }) {
+		return answerIsNo
+	}
 	noteOmissions(c, tableaux, format)
 	if format == "json" {
 		err = printTableauxJSON(c, tableaux)

@@ -128,6 +128,9 @@ func (g *grammarGen) export(s *Study, tableaux []Tableau) *tableaufile.File {
 		file.Constraints = append(file.Constraints, tableaufile.Constraint{Name: name, Abbreviation: name})
 	}
 	for _, t := range tableaux {
+		if len(t.Entries) == 0 {
+			continue // no file can say that an input has no candidate
+		}
 		out := tableaufile.Tableau{Input: t.Input}
 		for i, frequency := range t.frequencies() {
 			out.Candidates = append(out.Candidates, tableaufile.Candidate{Output: t.Entries[i].Label, Frequency: frequency, Marks: t.Entries[i].Violations})

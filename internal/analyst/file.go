@@ -63,8 +63,8 @@ func FromFile(file *tableaufile.File, ranking string, inputs []Input) (*Study, e
 }
 
 // RankingFor chooses the ranking under which to show a file's tableaux, and says where it is from:
-// the file's own, or else one learnt from its winners, or else none. Inputs are as for FromFile.
-func RankingFor(ctx context.Context, file *tableaufile.File, inputs []Input, limits Limits) (ranking, note string, err error) {
+// the file's own, or else one learnt from its winners, or else none. Inputs are as for FromFile, and fixed as for Fix.
+func RankingFor(ctx context.Context, file *tableaufile.File, inputs []Input, limits Limits, fixed ...string) (ranking, note string, err error) {
 	// A Praat grammar that has learnt nothing yet has one disharmony throughout.
 	if len(file.Ranking.Columns()) > 1 {
 		return file.Ranking.String(), "", nil
@@ -78,6 +78,11 @@ func RankingFor(ctx context.Context, file *tableaufile.File, inputs []Input, lim
 	}
 	if s.Limits = limits; !s.HasObservations() {
 		return "", "the file has no ranking and no winners, so the constraints are unranked", nil
+	}
+	for _, text := range fixed {
+		if err := s.Fix(ctx, text); err != nil {
+			return "", "", err
+		}
 	}
 	lesson, err := s.Learn(ctx)
 	switch {
@@ -243,7 +248,7 @@ func (f *fileGen) rows(ctx context.Context, input int, q question) ([]Row, error
 	return rows, ctx.Err()
 }
 
-func (f *fileGen) observed(_ context.Context, input int) (rows []Row, missing []string, err error) {
+func (f *fileGen) observed(_ context.Context, input int, _ []Row) (rows []Row, missing []string, err error) {
 	t := f.tableaux[input]
 	missing = slices.DeleteFunc(slices.Clone(f.given[input]), func(form string) bool { return withForms(t, []string{form}) != nil })
 	return f.group(input, t.Winners(), true), missing, nil

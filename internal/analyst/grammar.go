@@ -119,11 +119,27 @@ func (g *grammarGen) spell(ctx context.Context, input int, form string) (string,
 	return plain, err
 }
 
-func (g *grammarGen) observed(ctx context.Context, input int) (all []Row, missing []string, err error) {
+func (g *grammarGen) observed(ctx context.Context, input int, winners []Row) (all []Row, missing []string, err error) {
 	for _, form := range g.inputs[input].Observed {
-		rows, err := g.rows(ctx, input, question{form: form, limit: 1})
+		spelled, err := g.spell(ctx, input, form)
 		if err != nil {
 			return nil, nil, err
+		}
+		var rows []Row
+		for _, row := range winners {
+			row.Candidates = slices.DeleteFunc(slices.Clone(row.Candidates), func(c Candidate) bool { return !c.structure.HasForm(spelled) })
+			if len(row.Candidates) > 0 {
+				rows = append(rows, row)
+			}
+		}
+		if rows == nil {
+			if rows, err = g.evaluate(ctx, input, question{form: spelled, limit: 1}); err != nil {
+				return nil, nil, err
+			}
+		}
+		// Where one structure wins, the form is not to be blamed for those that lose.
+		if winning := having(rows, vectorsOf(winners)); len(winning) > 0 {
+			rows = winning
 		}
 		if all = append(all, rows...); len(rows) == 0 {
 			missing = append(missing, form)

@@ -71,7 +71,7 @@ type generator interface {
 	// rows is sorted by vector.
 	rows(ctx context.Context, input int, q question) ([]Row, error)
 	// observed gives the best structures of the input's observed forms under the ranking, and the forms that have none.
-	observed(ctx context.Context, input int) (rows []Row, missing []string, err error)
+	observed(ctx context.Context, input int, winners []Row) (rows []Row, missing []string, err error)
 	// contest sets the candidates with one of the forms against the others. Nil stands for the observed forms.
 	contest(ctx context.Context, input int, forms []string) (contest, error)
 	// resolve reads a ranking, and gives its constraints the names that the Study has for them.

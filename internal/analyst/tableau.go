@@ -72,7 +72,7 @@ func (s *Study) tableau(ctx context.Context, input int, selection Selection) (Ta
 	if err != nil {
 		return t, err
 	}
-	observed, missing, err := s.gen.observed(ctx, input)
+	observed, missing, err := s.gen.observed(ctx, input, winners)
 	if err != nil {
 		return t, err
 	}
@@ -189,7 +189,7 @@ func (t Tableau) Drawing(comparative, withTrees bool) tableau.Tableau {
 	}
 	for _, verdict := range t.Verdicts {
 		if verdict.Best != nil {
-			drawing.Remarks = append(drawing.Remarks, verdict.Question()+" "+strings.Join(verdict.Explanation, " "))
+			drawing.Remarks = append(drawing.Remarks, append([]string{verdict.Question()}, verdict.Explanation...))
 		}
 	}
 	return drawing

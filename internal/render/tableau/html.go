@@ -45,7 +45,7 @@ func HTML(tableaux []Tableau, options Options) (string, error) {
 		fmt.Fprintf(&out, "<section>\n<h2>(%d)</h2>\n", i+1)
 		g.writeHTML(&out)
 		for _, remark := range tableaux[i].Remarks {
-			fmt.Fprintf(&out, "<p>%s</p>\n", escape.HTML(remark))
+			fmt.Fprintf(&out, "<p>%s</p>\n", escape.HTML(strings.Join(remark, " ")))
 		}
 		writeHTMLFigures(&out, figures(tableaux[i], g))
 		out.WriteString("</section>\n")

@@ -51,7 +51,7 @@ func LaTeX(tableaux []Tableau, options Options) (string, error) {
 			number = ""
 		}
 		for _, remark := range tableaux[i].Remarks {
-			fmt.Fprintf(&body, "\n{\\raggedright\\leftskip=3em \\noindent %s\\par}\\medskip\n", escape.LaTeX(remark))
+			fmt.Fprintf(&body, "\n{\\raggedright\\leftskip=3em \\noindent %s\\par}\\medskip\n", escape.LaTeX(strings.Join(remark, " ")))
 		}
 		writeLaTeXFigures(&body, figures(tableaux[i], g))
 	}

@@ -18,8 +18,8 @@ type Tableau struct {
 	Columns []string      // the constraints' names, the highest first
 	Order   harmony.Order // the strata over Columns; nil for a total ranking
 	Rows    []Row
-	// Remarks are paragraphs to print under the grid. Each starts with a word that is not the user's.
-	Remarks []string
+	// Remarks are paragraphs to print under the grid, each as its sentences. The first starts with a word of our own.
+	Remarks [][]string
 }
 
 // Row is a candidate.

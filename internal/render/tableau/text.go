@@ -13,21 +13,25 @@ const shade = "░"
 
 // Text draws the tableaux for a terminal, with a blank line between them.
 func Text(tableaux []Tableau, options Options) (string, error) {
-	return eachGrid(tableaux, options, Grid.text, escape.Plain)
+	return eachGrid(tableaux, options, Grid.text, escape.Plain, "\n  ")
 }
 
 // Markdown writes the tableaux as pipe tables. These have no dashed lines, so braces group the names of a stratum.
 func Markdown(tableaux []Tableau, options Options) (string, error) {
-	return eachGrid(tableaux, options, Grid.markdown, escape.Markdown)
+	return eachGrid(tableaux, options, Grid.markdown, escape.Markdown, " ")
 }
 
-func eachGrid(tableaux []Tableau, options Options, write func(Grid) string, paragraph func(string) string) (string, error) {
+func eachGrid(tableaux []Tableau, options Options, write func(Grid) string, safe func(string) string, betweenSentences string) (string, error) {
 	all, err := grids(tableaux, options)
 	texts := make([]string, len(all))
 	for i, g := range all {
 		texts[i] = write(g)
 		for _, remark := range tableaux[i].Remarks {
-			texts[i] += "\n" + paragraph(remark) + "\n"
+			sentences := make([]string, len(remark))
+			for j, sentence := range remark {
+				sentences[j] = safe(sentence)
+			}
+			texts[i] += "\n" + strings.Join(sentences, betweenSentences) + "\n"
 		}
 	}
 	return strings.Join(texts, "\n"), err
