@@ -46,6 +46,8 @@ func commands() []*cli.Command {
 		sedCommand(),
 
 		// Constraints.
+		localityCommand(),
+		differCommand(),
 		checkCommand(),
 
 		// Analysis.

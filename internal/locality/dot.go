@@ -1,0 +1,129 @@
+package locality
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/constraint"
+	"github.com/ottesar/ottesar/internal/flatcfg"
+	"github.com/ottesar/ottesar/internal/render/escape"
+	"github.com/ottesar/ottesar/localcon"
+)
+
+// dotEscaper keeps text text in a quoted label, where Graphviz also reads HTML's entities.
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+
+func dotLabel(lines ...string) string {
+	for i, line := range lines {
+		lines[i] = dotEscaper.Replace(escape.Plain(line))
+	}
+	return `"` + strings.Join(lines, `\n`) + `"`
+}
+
+// transition is what one arrow of a picture stands for.
+type transition struct {
+	from, to int32
+	weight
+}
+
+// Dot draws a constraint's automaton for Graphviz, with only the transitions that some candidate takes.
+// If the constraint has none, the error is a *localcon.Opaque.
+func Dot(ctx context.Context, library *constraint.Library, c *constraint.Constraint) (string, error) {
+	a, err := c.Automaton(ctx)
+	if err != nil {
+		return "", err
+	}
+	v := newView(library.Grammar).merged(classesIn(a))
+	step := v.run(a)
+	g, err := refine(essentialBudget(ctx, library.Limits), v, func(state int32, l flatcfg.Symbol) []move {
+		moves := step(state, l)
+		for i := range moves {
+			moves[i].feature = feature(state) // so that a leaf tells where it began
+		}
+		return moves
+	})
+	if err != nil {
+		return "", asLimit(err, c.Name, library.Limits)
+	}
+	arrows, tokens, ends := numberingFrom(transition{}), map[transition][]grammar.Token{}, map[int32]bool{0: false}
+	for _, e := range g.edges {
+		if e.leaf == none {
+			continue
+		}
+		l := g.leaves[e.leaf]
+		t := transition{int32(l.feature), l.to, l.weights[0]}
+		if ends[t.from] = ends[t.from] || l.letter == v.end; l.letter != v.end {
+			arrows.of(t)
+			tokens[t] = append(tokens[t], v.letters[l.letter].members...)
+		}
+	}
+	var out strings.Builder
+	fmt.Fprintf(&out, "digraph {\n  label=%s; labelloc=t; rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n  start -> 0;\n", dotLabel(c.Name))
+	for state, final := range a.Final {
+		switch isEnd := ends[int32(state)]; {
+		case isEnd && final > 0:
+			fmt.Fprintf(&out, "  %d [shape=doublecircle, label=%s];\n", state, dotLabel(fmt.Sprint(state), weight{marks: int64(final)}.String()))
+		case isEnd && final != localcon.NotFinal:
+			fmt.Fprintf(&out, "  %d [shape=doublecircle];\n", state)
+		}
+	}
+	for _, t := range arrows.values {
+		lines, style := tokenLines(library.Grammar, tokens[t]), ""
+		if t.weight != (weight{}) {
+			lines, style = append(lines, t.String()), ", color=firebrick, fontcolor=firebrick"
+		}
+		if len(tokens[t]) > 0 {
+			fmt.Fprintf(&out, "  %d -> %d [label=%s%s];\n", t.from, t.to, dotLabel(lines...), style)
+		}
+	}
+	return out.String() + "}\n", nil
+}
+
+// String writes marks as stars, and the counter as n.
+func (w weight) String() string {
+	var parts []string
+	if w.marks > 0 {
+		parts = append(parts, fmt.Sprint("* × ", w.marks))
+	}
+	if w.charge > 0 {
+		parts = append(parts, fmt.Sprintf("* × %dn", w.charge))
+	}
+	if w.count > 0 {
+		parts = append(parts, fmt.Sprint("n += ", w.count))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// tokenLines writes segments by their labels, unparsed ones in angle brackets, and other tokens as they are printed.
+func tokenLines(g *grammar.Grammar, tokens []grammar.Token) []string {
+	const width = 28
+	var names, lines []string
+	for _, token := range slices.Sorted(slices.Values(tokens)) {
+		info := &g.Tokens()[token]
+		name := info.Text
+		switch {
+		case info.Kind == grammar.CloseToken:
+			name = info.Shape.Category + "…" + name
+		case info.Kind != grammar.LeafToken || info.Shape.Rule.Label == "":
+		case info.Shape.Unparsed:
+			name = "<" + info.Shape.Rule.Label + ">"
+		default:
+			name = info.Shape.Rule.Label
+		}
+		if info.Shape != nil && info.Shape.Stream > 0 {
+			name += ":" + g.Streams[info.Shape.Stream]
+		}
+		names = appendNew(names, name)
+	}
+	for _, name := range names {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(name) < width {
+			lines[last] += " " + name
+		} else {
+			lines = append(lines, name)
+		}
+	}
+	return lines
+}

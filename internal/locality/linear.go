@@ -1,0 +1,215 @@
+package locality
+
+import "slices"
+
+// marksColumn lies below every feature, so a row that it leads says that no features add up to some marks.
+// The columns below it record where a row came from.
+const marksColumn = 0
+
+// mostCoefficient keeps the sum of two products within an int64.
+const mostCoefficient = 1 << 30
+
+type term struct {
+	column int32
+	times  int64
+}
+
+// vector is sparse, with its highest column first.
+type vector []term
+
+// combine appends x·a + y·b.
+func combine(sum vector, x int64, a vector, y int64, b vector) vector {
+	for len(a) > 0 || len(b) > 0 {
+		var t term
+		switch {
+		case len(b) == 0 || len(a) > 0 && a[0].column > b[0].column:
+			t, a = term{a[0].column, x * a[0].times}, a[1:]
+		case len(a) == 0 || b[0].column > a[0].column:
+			t, b = term{b[0].column, y * b[0].times}, b[1:]
+		default:
+			t, a, b = term{a[0].column, x*a[0].times + y*b[0].times}, a[1:], b[1:]
+		}
+		if t.times != 0 {
+			sum = append(sum, t)
+		}
+	}
+	return sum
+}
+
+func (v vector) isTooLarge() bool {
+	return slices.ContainsFunc(v, func(t term) bool { return max(t.times, -t.times) > mostCoefficient })
+}
+
+func gcd(a, b int64) int64 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return max(a, -a)
+}
+
+func (v vector) lowestTerms() {
+	var divisor int64
+	for _, t := range v {
+		if divisor = gcd(divisor, t.times); divisor == 1 {
+			return
+		}
+	}
+	for i := range v {
+		v[i].times /= divisor
+	}
+}
+
+// basis is a set of integer rows in echelon form, by leading column.
+type basis map[int32]vector
+
+// add reduces v, which it overwrites, and keeps and returns what is left, if that has marks or a feature.
+func (rows basis) add(b *budget, v vector) (vector, error) {
+	const termsPerStep = 64
+	var spare vector
+	for work := 0; ; work += len(v) {
+		if v.isTooLarge() {
+			return nil, errSpent
+		}
+		if len(v) == 0 || v[0].column < marksColumn {
+			return nil, b.spend(work / termsPerStep)
+		}
+		pivot, has := rows[v[0].column]
+		if !has {
+			v = slices.Clone(v)
+			rows[v[0].column] = v
+			return v, b.spend(work / termsPerStep)
+		}
+		v, spare = combine(spare[:0], pivot[0].times, v, -v[0].times, pivot), v
+		v.lowestTerms()
+	}
+}
+
+// sums decides whether marks are a sum over features.
+//
+// Any two candidates differ by a sum of detours, where a detour is one edge put for the base of its head. So some
+// weights give every candidate its marks unless a combination of detours has marks and no features.
+type sums struct {
+	*graph
+	values []vector // of each node's base
+}
+
+func newSums(b *budget, g *graph) (*sums, error) {
+	s := &sums{g, make([]vector, g.nodes)}
+	for _, node := range g.order {
+		if s.values[node] = s.value(nil, g.edges[g.base[node]]); s.values[node].isTooLarge() {
+			return nil, errSpent
+		}
+	}
+	return s, b.ctx.Err()
+}
+
+func (s *sums) value(into vector, e edge) vector {
+	if e.leaf != none {
+		l := s.leaves[e.leaf]
+		if l.feature != 0 {
+			into = append(into, term{int32(l.feature), 1})
+		}
+		if marks := l.weights[0].marks; marks != 0 {
+			into = append(into, term{marksColumn, marks})
+		}
+		return into
+	}
+	var tails [2]vector
+	for i, tail := range e.tails() {
+		if tail != none {
+			tails[i] = s.values[tail]
+		}
+	}
+	return combine(into, 1, tails[0], 1, tails[1])
+}
+
+// contradiction tries the detours of the edges in turn. It returns nil if they all agree with some weights.
+// Otherwise it returns those that were independent of the ones before, the last of which contradicts them.
+func (s *sums) contradiction(b *budget, edges []int32) ([]int32, error) {
+	rows := basis{}
+	var independent []int32
+	var value, detour vector
+	for _, i := range edges {
+		value = s.value(value[:0], s.edges[i])
+		detour = combine(detour[:0], 1, value, -1, s.values[s.edges[i].head])
+		left, err := rows.add(b, detour)
+		if err != nil {
+			return nil, err
+		}
+		if left == nil {
+			continue
+		}
+		if independent = append(independent, i); left[0].column == marksColumn {
+			return independent, nil
+		}
+	}
+	return nil, nil
+}
+
+func (g *graph) detours() []int32 {
+	var edges []int32
+	for i, e := range g.edges {
+		if g.base[e.head] != int32(i) {
+			edges = append(edges, int32(i))
+		}
+	}
+	return edges
+}
+
+// isSum reports whether some weights for the features give every candidate its marks.
+func (g *graph) isSum(b *budget) (bool, error) {
+	s, err := newSums(b, g)
+	if err != nil {
+		return false, err
+	}
+	found, err := s.contradiction(b, g.detours())
+	return found == nil && err == nil, err
+}
+
+// multiple is a candidate, counted some positive or negative number of times.
+type multiple struct {
+	leaves []leaf
+	times  int64
+}
+
+// combination returns short candidates whose features cancel while their marks do not, or nil if there are none.
+func (g *graph) combination(b *budget) ([]multiple, error) {
+	g.measure()
+	s, err := newSums(b, g)
+	if err != nil {
+		return nil, err
+	}
+	edges := g.detours()
+	whole := func(i int32) size { return g.sizeOf(g.edges[i]).plus(g.outside[g.edges[i].head]) }
+	slices.SortStableFunc(edges, func(i, j int32) int { return int(whole(i) - whole(j)) })
+	if edges, err = s.contradiction(b, edges); edges == nil {
+		return nil, err
+	}
+	rows := basis{}
+	var last vector
+	for n, i := range edges {
+		detour := combine(nil, 1, s.value(nil, g.edges[i]), -1, s.values[g.edges[i].head])
+		if last, err = rows.add(b, append(detour, term{^int32(n), 1})); err != nil {
+			return nil, err
+		}
+	}
+	var found []multiple
+	for _, t := range last[1:] {
+		e := g.edges[edges[^t.column]]
+		for sign, parts := range [][]int32{{e.left, e.right}, {e.head}} {
+			leaves, err := g.appendBases(b, nil, parts...)
+			if err == nil {
+				leaves, err = g.surround(b, e.head, leaves)
+			}
+			if err != nil {
+				return nil, err
+			}
+			at := slices.IndexFunc(found, func(m multiple) bool { return slices.Equal(m.leaves, leaves) })
+			if at < 0 {
+				at, found = len(found), append(found, multiple{leaves: leaves})
+			}
+			found[at].times += t.times * int64(1-2*sign)
+		}
+	}
+	return slices.DeleteFunc(found, func(m multiple) bool { return m.times == 0 }), nil
+}
