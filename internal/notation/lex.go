@@ -166,11 +166,7 @@ func (l *lexer) constraintName() lexeme {
 	start := l.afterBlanks(l.span.Start)
 	rest, depth := l.from(start), 0
 	length := strings.IndexFunc(rest+"\n", func(r rune) bool {
-		if r == '(' {
-			depth++
-		} else if r == ')' {
-			depth--
-		}
+		depth += one(r == '(') - one(r == ')')
 		return r == '\n' || depth <= 0 && (r == ':' || unicode.IsSpace(r))
 	})
 	l.ahead = lexeme{bareWord, rest[:length], start, start + length}

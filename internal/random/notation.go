@@ -58,9 +58,10 @@ func newConstraintWriter(t *rapid.T, g *grammar.Grammar) *constraintWriter {
 			add(&w.qualities, "/'"+rule.Label+"'/")
 		}
 		for _, d := range rule.Daughters {
-			if d.Kind == grammar.TerminalDaughter {
+			switch d.Kind {
+			case grammar.TerminalDaughter:
 				add(&w.qualities, `"`+d.Name+`"`)
-			} else if d.Kind == grammar.CategoryDaughter {
+			case grammar.CategoryDaughter:
 				add(&w.mothers, "'"+rule.Category+"'")
 			}
 		}
