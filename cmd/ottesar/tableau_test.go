@@ -13,8 +13,8 @@ func TestTableauCompilesInLaTeX(t *testing.T) {
 	if _, err := exec.LookPath("pdflatex"); err != nil {
 		t.Skip("pdflatex is not installed")
 	}
-	if exec.Command("kpsewhich", "ot-tableau.sty", "tipa.sty", "forest.sty", "adjustbox.sty", "lmodern.sty").Run() != nil {
-		t.Skip("TeX lacks ot-tableau, tipa, forest, adjustbox or lmodern")
+	if exec.Command("kpsewhich", "tipa.sty", "forest.sty", "adjustbox.sty", "lmodern.sty").Run() != nil {
+		t.Skip("TeX lacks tipa, forest, adjustbox or lmodern")
 	}
 	var document bytes.Buffer
 	args := []string{"ottesar", "tableau", "-g", "../../examples/hessian", "--why", "hOndə", "--title", "ʃ & ŋ_1", "--format", "latex", "hOnd"}

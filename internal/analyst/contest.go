@@ -29,7 +29,7 @@ func (g *grammarGen) contest(ctx context.Context, input int, forms []string) (co
 		}
 		c.forms = append(c.forms, spelled)
 	}
-	contenders, err := g.evaluate(ctx, input, question{goal: ottesar.Contenders})
+	contenders, err := g.evaluate(ctx, input, question{goal: ottesar.Contenders, limit: g.tiesFirstListed})
 	if err != nil {
 		return contest{}, err
 	}

@@ -52,7 +52,13 @@ func (s *Study) Write(w io.Writer, tableaux []Tableau, format Format, style Styl
 	}
 	drawings := make([]tableau.Tableau, len(tableaux))
 	for i, t := range tableaux {
-		drawings[i] = t.Drawing(style.Comparative, style.Trees && (format == HTML || format == LaTeX))
+		isTypeset := format == HTML || format == LaTeX
+		drawings[i] = t.Drawing(style.Comparative, style.Trees && isTypeset)
+		for _, remark := range drawings[i].Remarks {
+			for j := 0; j < len(remark) && isTypeset; j++ {
+				remark[j] = strings.ReplaceAll(remark[j], " >> ", " ≫ ")
+			}
+		}
 	}
 	var text string
 	var err error

@@ -51,6 +51,8 @@ type grammarGen struct {
 	inputs   []Input
 	ranking  harmony.Ranking
 	fallback *ottesar.Fallback
+	// tiesFirstListed is how many ties a contest looks at before it counts them. It changes only the cost.
+	tiesFirstListed int
 
 	mutex      sync.Mutex
 	evaluators map[question]*ottesar.Evaluator // those without a form, which get faster as they are used

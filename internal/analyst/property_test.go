@@ -98,6 +98,7 @@ func permutations(n int) [][]int {
 
 func (w world) study(t *rapid.T) *Study {
 	s := must(FromGrammar(context.Background(), w.analysis, w.options, w.inputs))(t)
+	s.gen.(*grammarGen).tiesFirstListed = rapid.SampledFrom([]int{1, 1, 0}).Draw(t, "ties listed")
 	for _, text := range w.fixed {
 		must(0, s.Fix(context.Background(), text))(t)
 	}

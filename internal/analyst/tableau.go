@@ -1,6 +1,7 @@
 package analyst
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,6 +44,8 @@ type Tableau struct {
 	Missing []string `json:"missing,omitempty"`
 	// Hidden counts the candidates of a tableau file that are not among the entries.
 	Hidden int `json:"hidden,omitempty"`
+
+	heading string // the input as it is printed
 }
 
 // Entry is a candidate in a tableau.
@@ -68,6 +71,9 @@ func (s *Study) Tableaux(ctx context.Context, selection Selection) ([]Tableau, e
 
 func (s *Study) tableau(ctx context.Context, input int, selection Selection) (Tableau, error) {
 	t := Tableau{Input: s.inputs[input].Text, Constraints: s.ranking.Names(), Order: s.ranking.Order()}
+	if g, ok := s.gen.(*grammarGen); ok && g.analysis.Grammar().Separator() == "" {
+		t.heading = strings.ReplaceAll(t.Input, " ", "")
+	}
 	rows, winners, err := s.selectRows(ctx, input, selection)
 	if err != nil {
 		return t, err
@@ -177,7 +183,7 @@ func (s *sheet) finish(winners, others []Row) []Entry {
 
 // Drawing prepares the tableau for the printers of package tableau, in a comparative or a classical grid.
 func (t Tableau) Drawing(comparative, withTrees bool) tableau.Tableau {
-	drawing := tableau.Tableau{Input: t.Input, Columns: t.Constraints, Order: t.Order}
+	drawing := tableau.Tableau{Input: cmp.Or(t.heading, t.Input), Columns: t.Constraints, Order: t.Order}
 	// Observed forms are the ones meant to win. If none of them does, a classical tableau also points at what wins.
 	byObservation := slices.ContainsFunc(t.Entries, func(e Entry) bool { return e.Observed && (comparative || e.Optimal) })
 	for _, e := range t.Entries {
