@@ -55,7 +55,13 @@ func countFlag(name, usage, defaultText string, aliases ...string) *cli.IntFlag 
 
 // choiceFlag takes one of some words. The first is the default.
 func choiceFlag(name, usage string, choices ...string) cli.Flag {
-	return &cli.StringFlag{Name: name, Value: choices[0], Usage: usage + " `" + strings.Join(choices, "|") + "`", Action: func(_ *cli.Context, got string) error {
+	// The list stands for the value in the help, unless the usage has a shorter name for it.
+	if list := strings.Join(choices, "|"); strings.Contains(usage, "`") {
+		usage += " " + list
+	} else {
+		usage += " `" + list + "`"
+	}
+	return &cli.StringFlag{Name: name, Value: choices[0], Usage: usage, Action: func(_ *cli.Context, got string) error {
 		if !slices.Contains(choices, got) {
 			return fmt.Errorf("--%s: got %q, want one of %s", name, got, strings.Join(choices, ", "))
 		}

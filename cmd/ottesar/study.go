@@ -167,7 +167,7 @@ func readTableaux(c *cli.Context, wantWinners bool) (*tableaufile.File, error) {
 	}
 	// An OTGrammar has no winners. A namesake is used only if it fits.
 	sibling := strings.TrimSuffix(paths[0], filepath.Ext(paths[0])) + ".PairDistribution"
-	if info, err := os.Stat(sibling); err != nil || !info.Mode().IsRegular() || paths[0] == "-" {
+	if paths[0] == "-" || !isRegularFile(sibling) {
 		return file, nil
 	}
 	both, err := readTableauFiles(c, []string{paths[0], sibling})
@@ -177,6 +177,11 @@ func readTableaux(c *cli.Context, wantWinners bool) (*tableaufile.File, error) {
 	}
 	both.Notes = append(both.Notes, "taking the winners from "+sibling)
 	return both, nil
+}
+
+func isRegularFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
 
 func readTableauFiles(c *cli.Context, paths []string) (*tableaufile.File, error) {

@@ -24,7 +24,7 @@ Example:
   ottesar tableau -g examples/cv vc
   ottesar tableau -g examples/hessian hOnd --top 3 --why hOnd --format html > hond.html`,
 		Flags: studyFlags(
-			choiceFlag("format", "print as", "text", "markdown", "html", "latex", "otsoft", "csv", "praat", "praat-pairs", "svg", "forest", "json"),
+			choiceFlag("format", "print in a `FORMAT`:", "text", "markdown", "html", "latex", "otsoft", "csv", "praat", "praat-pairs", "svg", "forest", "json"),
 			&cli.BoolFlag{Name: "comparative", Usage: "compare the winner with each loser, in Ws and Ls"},
 			countFlag("top", "show the best `N` candidates in place of the contenders", "the contenders"),
 			&cli.BoolFlag{Name: "all", Usage: "with -t, show every candidate of the file"},

@@ -190,7 +190,7 @@ func (l *Lesson) Text() string {
 	var chosen table.Table
 	for _, winner := range l.Winners {
 		if winner.Alternatives > 0 {
-			chosen.Rows = append(chosen.Rows, []string{winner.Observation.String(), winner.name(), winner.Candidates[0].Tree})
+			chosen.Rows = append(chosen.Rows, []string{winner.String(), winner.name(), winner.Candidates[0].Tree})
 		}
 	}
 	if len(chosen.Rows) > 0 {
