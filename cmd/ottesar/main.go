@@ -69,7 +69,9 @@ func run(args []string) int {
 		var meter *progress.Meter
 		ctx, meter = progress.Start(ctx, os.Stderr, time.Now)
 		defer meter.Clear()
-		if stderr = meter.Guard(stderr); term.IsTerminal(int(os.Stdout.Fd())) {
+		// A pipe may lead to the terminal too, so of a pipeline only a stage that holds its output back shows progress.
+		info, err := os.Stdout.Stat()
+		if stderr = meter.Guard(stderr); term.IsTerminal(int(os.Stdout.Fd())) || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
 			stdout = meter.Guard(stdout)
 		}
 	}

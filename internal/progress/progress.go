@@ -74,6 +74,7 @@ func (g guarded) Write(text []byte) (int, error) {
 	if m.drawn {
 		fmt.Fprint(m.terminal, eraseLine)
 	}
-	m.drawn, m.nextDraw = false, m.now().Add(quietPeriod)
+	// A pager may hold the write up, and then owns the screen.
+	defer func() { m.drawn, m.nextDraw = false, m.now().Add(quietPeriod) }()
 	return g.out.Write(text)
 }
