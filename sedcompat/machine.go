@@ -166,8 +166,12 @@ func (m *Machine) failure() error {
 	if !errors.Is(err, match.ErrExhausted) {
 		return err
 	}
+	name := m.script.name
+	if len(m.script.commands) > 0 {
+		name = m.script.commands[m.current].Span.File.Name
+	}
 	exhausted := &limit.Error{
-		What: fmt.Sprintf("the script %s does too much work on one line; look for an endless loop or a runaway back-reference", m.script.name),
+		What: fmt.Sprintf("the script %s does too much work on one line; look for an endless loop or a runaway back-reference", name),
 		Max:  m.script.options.MaxWork,
 		Flag: limit.SedWorkFlag,
 	}
