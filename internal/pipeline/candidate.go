@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/ottesar/ottesar/internal/limit"
@@ -22,7 +24,10 @@ type candidate struct {
 	marks []byte
 }
 
-func isBlank(l line) bool { return len(bytes.TrimSpace(bytes.TrimPrefix(l.text, byteOrderMark))) == 0 }
+// isBlank is also true of a blank line to which constraints have added their fields.
+func isBlank(text []byte) bool {
+	return len(bytes.TrimLeftFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("'*\ufeff", r) })) == 0
+}
 
 func (o Options) parse(l line) (candidate, error) {
 	if at := bytes.IndexByte(l.text, 0); at >= 0 {
@@ -37,22 +42,24 @@ func (o Options) parse(l line) (candidate, error) {
 	if len(tree) == 0 {
 		return candidate{}, o.fault(l, 0, "got a dot, want a candidate before it")
 	}
-	opened, hasCR := false, false
+	opened, hasSpace := false, false
 	for i, b := range marks {
 		switch {
 		case b == '\'':
 			opened = true
 		case b == '*' && opened:
-		case b == '\r':
-			// From a file with CRLF, sed leaves the CR before the fields that it adds.
-			hasCR = true
+		case b == '\r' || b == ' ' || b == '\t':
+			// Sed leaves trailing space, and the CR of a CRLF, before the fields that it adds.
+			hasSpace = true
+		case i > 0 && marks[i-1] == '\r':
+			return candidate{}, o.fault(l, len(tree)+i, "got a carriage return alone, want lines that end in LF or CRLF")
 		default:
 			got, _ := utf8.DecodeRune(marks[i:])
 			return candidate{}, o.fault(l, len(tree)+1+i, fmt.Sprintf("got %q after the candidate, want a ' for each constraint, followed by a * for each mark", string(got)))
 		}
 	}
-	if hasCR {
-		marks = bytes.ReplaceAll(marks, []byte("\r"), nil)
+	if hasSpace {
+		marks = bytes.Join(bytes.Fields(marks), nil)
 	}
 	return candidate{l, tree, marks}, nil
 }
@@ -62,7 +69,7 @@ func (o Options) eachComparable(ctx context.Context, r io.Reader, receive func(c
 	var firstLine, want int
 	return o.eachBlock(ctx, r, func(b block) error {
 		for l := range b.lines() {
-			if isBlank(l) {
+			if isBlank(l.text) {
 				continue
 			}
 			c, err := o.parse(l)

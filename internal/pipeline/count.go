@@ -14,7 +14,7 @@ func Count(ctx context.Context, r io.Reader, w io.Writer, options Options) error
 	return options.eachBlock(ctx, r, func(b block) error {
 		out = out[:0]
 		for l := range b.lines() {
-			if isBlank(l) {
+			if isBlank(l.text) {
 				continue
 			}
 			c, err := options.parse(l)

@@ -1,7 +1,6 @@
 package pipeline
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"io"
@@ -49,7 +48,7 @@ type treeMarker struct {
 
 func (m treeMarker) Marks(_ context.Context, line []byte) (marks int, err error) {
 	// A blank line, perhaps with fields already, gets an empty field, as it does from a script.
-	if len(bytes.Trim(line, " \t\r'*")) == 0 {
+	if isBlank(line) {
 		return 0, nil
 	}
 	root, err := grammar.ParseTree(source.Normalize(string(line)))
