@@ -29,7 +29,7 @@ func (c *checker) checkCandidates(ctx context.Context, library *constraint.Libra
 		return nil
 	}
 	c.checkEmptyCycles(plain)
-	costs := cycleCosts{cfg: cfg, ruledOut: !plain.hasFreeEpenthesis()}
+	costs := cycleCosts{cfg: cfg}
 	samples := plain.samples()
 	for i, con := range found {
 		progress.Note(ctx, "constraints checked", i, len(found))
@@ -38,7 +38,7 @@ func (c *checker) checkCandidates(ctx context.Context, library *constraint.Libra
 		}
 	}
 	// A constraint that is missing or broken may be the very one that a cycle violates.
-	if costs.ruledOut || len(found) == 0 || c.Count(Fault) > 0 {
+	if len(found) == 0 || c.Count(Fault) > 0 || !plain.hasFreeEpenthesis() {
 		return nil
 	}
 	return c.checkFreeEpenthesis(ctx, costs)
@@ -119,7 +119,8 @@ func placeOf(con *constraint.Constraint, message string) *source.Error {
 	if con.Script != nil {
 		return con.Script.At(0, message)
 	}
-	return con.Notation.Span.At(message)
+	span := con.Notation.Span
+	return span.File.At(span.End-len(strings.TrimLeft(span.Text(), " \t\n")), message)
 }
 
 // checkConstraint also enters the constraint in costs.
@@ -145,19 +146,16 @@ func (c *checker) checkConstraint(ctx context.Context, con *constraint.Constrain
 		return ctx.Err()
 	}
 	costs.automata = append(costs.automata, automaton)
-	if marksSome && costs.ruledOut {
+	if marksSome {
 		return nil
 	}
-	marked, err := newProduct(ctx, costs.cfg, []*localcon.Automaton{automaton}, c.options.Limits.States)
-	switch {
-	case err != nil && marksSome:
-		return ctx.Err()
-	case err != nil:
+	p, err := newProduct(ctx, costs.cfg, []*localcon.Automaton{automaton}, c.options.Limits.States)
+	if err != nil {
 		return c.undecided(err, placeOf(con, fmt.Sprintf("cannot tell whether %s ever assigns a mark", con.Name)))
-	case !marked.canMark():
+	}
+	if !p.canMark() {
 		c.add(Warning, placeOf(con, con.Name+" can never assign a mark: no candidate of any input violates it"))
 	}
-	costs.ruledOut = costs.ruledOut || !marked.hasFreeEpenthesis()
 	return nil
 }
 

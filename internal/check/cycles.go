@@ -12,6 +12,8 @@ import (
 	"github.com/ottesar/ottesar/localcon"
 )
 
+const mostRulesShown = 20
+
 // checkEmptyCycles reports the rules that lead back to their own category, with neither a segment nor an empty element.
 func (c *checker) checkEmptyCycles(plain *product) {
 	s := newSilence(plain, false)
@@ -24,14 +26,18 @@ func (c *checker) checkEmptyCycles(plain *product) {
 		path := s.path(first)
 		var rules []*grammar.Rule
 		for _, st := range path {
-			if token := st.past.token; token > grammar.Comma && !slices.Contains(rules, c.ruleOf(token)) {
+			if token := st.past.token; token > grammar.Comma {
 				rules = append(rules, c.ruleOf(token))
 			}
 		}
 		slices.SortFunc(rules, func(a, b *grammar.Rule) int { return a.Offset - b.Offset })
+		rules = slices.Compact(rules)
 		var details []string
-		for _, rule := range rules {
+		for _, rule := range rules[:min(len(rules), mostRulesShown)] {
 			details = append(details, fmt.Sprintf("line %d: %v", c.lineOf(rule), rule))
+		}
+		if len(rules) > mostRulesShown {
+			details = append(details, fmt.Sprintf("and %d more", len(rules)-mostRulesShown))
 		}
 		if example, ok := s.example(path); ok {
 			details = append(details, c.describe(example, "has the candidates")...)
@@ -50,8 +56,6 @@ type cycleCosts struct {
 	cfg      *flatcfg.Grammar
 	automata []*localcon.Automaton
 	opaque   []*constraint.Constraint
-	// ruledOut says that there is no cycle, or that one constraint alone charges for all.
-	ruledOut bool
 }
 
 // mostCyclesTried bounds the search for a cycle that the opaque constraints let pass too.
@@ -60,7 +64,15 @@ const mostCyclesTried = 200
 // checkFreeEpenthesis reports each rule whose empty element can be repeated without end at no cost.
 func (c *checker) checkFreeEpenthesis(ctx context.Context, costs cycleCosts) error {
 	const unknown = "cannot tell whether an epenthesis cycle costs nothing"
-	p, err := newProduct(ctx, costs.cfg, costs.automata, c.options.Limits.States)
+	// Usually a small constraint such as FILL charges for every cycle, and the large product is never needed.
+	slices.SortStableFunc(costs.automata, func(a, b *localcon.Automaton) int { return len(a.Arcs) - len(b.Arcs) })
+	var p *product
+	var err error
+	for count := min(1, len(costs.automata)); count <= len(costs.automata) && err == nil; count++ {
+		if p, err = newProduct(ctx, costs.cfg, costs.automata[:count], c.options.Limits.States); err == nil && !p.hasFreeEpenthesis() {
+			return nil
+		}
+	}
 	if err != nil {
 		return c.undecided(err, c.grammar.File.At(0, unknown))
 	}
