@@ -13,9 +13,9 @@ import (
 const (
 	trialSteps  = 150_000 // one kind of window
 	tierSteps   = 500_000 // all tiers of one constraint
-	levelSteps  = 100_000 // sorting the subtrees of a level into kinds
+	levelSteps  = 200_000 // sorting the subtrees of a level into kinds
 	sampleSteps = 8_000   // the short candidates that refute most kinds of window at once
-	pairSteps   = 300_000 // the search for a shortest pair
+	pairSteps   = 200_000 // the search for a shortest pair
 	// stepsPerState turns --max-states into a budget for the work that no answer can do without.
 	stepsPerState = 20
 )

@@ -9,7 +9,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/constraint"
 	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/localcon"
@@ -127,7 +126,7 @@ func (x *classifier) classifyCounter(b *budget) error {
 	x.claim(FiniteState, true, "no finite-state or narrower constraint does, since its marks grow at most linearly")
 	x.claim(aboutGrowth, true, "the marks grow quadratically")
 	// Any finite set of candidates fits some automaton, so the pair can only show something less.
-	x.report.Witness, err = x.witness(x.ctx, x.constraint, x.graph, true, Witness{RulesOut: Rule})
+	x.report.Witness, err = x.witness(x.ctx, x.constraint, x.graph, Witness{RulesOut: Rule}, false)
 	return err
 }
 
@@ -158,155 +157,54 @@ func (x *classifier) narrow(b *budget) error {
 		x.claim(Rule, true, "the marks are a sum over local trees")
 		return nil
 	}
-	defer func() { x.claim(Rule, true, "the marks are no sum over local trees") }()
+	defer x.claim(Rule, true, "the marks are no sum over local trees")
 
-	windows, err := x.tryWindows()
+	whole := prober{x.Options, x.ctx, x.automaton, x.graph}
+	windows, tiers, err := whole.probe(true)
 	if err != nil {
 		return err
 	}
 	if windows.found != nil {
 		x.accept(Window, windows)
-		r.Witness, err = x.witness(x.ctx, x.constraint, x.graph, false, Witness{RulesOut: Rule})
+		r.Witness, err = x.witness(x.ctx, x.constraint, x.graph, Witness{RulesOut: Rule}, true)
 		return err
 	}
-	tiers, err := x.tryTiers()
-	if err != nil {
-		return err
-	}
+	var positions []string
 	if tiers.found != nil {
 		x.accept(Tier, tiers)
-		x.deny(Window, windows)
-		return x.refute(Window, windows, tiers.found.names)
+		positions = r.Positions
+	} else {
+		r.Class = FiniteState
+		x.claim(FiniteState, true, "an automaton gives the marks")
 	}
-	r.Class = FiniteState
-	x.claim(FiniteState, true, "an automaton gives the marks")
+	// What fails on some of the candidates fails on all, and a few kinds of segment allow much wider windows.
+	if segments, _ := windows.reach(); segments < min(x.Window, 3) {
+		part, err := whole.thinned()
+		if part != nil {
+			var fewerWindows, fewerTiers trial
+			fewerWindows, fewerTiers, err = part.probe(r.Class == FiniteState)
+			if further, _ := fewerWindows.reach(); further > segments && fewerWindows.found == nil && fewerTiers.found == nil {
+				windows, tiers = fewerWindows, fewerTiers
+			}
+		}
+		if unlessSpent(err) != nil {
+			return err
+		}
+	}
+	if r.Class == Tier {
+		x.deny(Window, windows)
+		return x.refute(Window, windows, positions)
+	}
 	x.deny(Tier, tiers.after(windows))
 	x.deny(Window, windows)
-	if slices.ContainsFunc(tiers.tried, func(p *projection) bool { return p.height == 1 && p.refuted > 0 }) {
+	if slices.ContainsFunc(tiers.tried, func(p *projection) bool { return p.height == 1 && p.refuted > 1 }) {
 		return x.refute(Tier, tiers, nil)
 	}
 	return x.refute(Tier, windows, nil)
 }
 
-// trial is the outcome of trying projections.
-type trial struct {
-	tried []*projection
-	found *projection
-	k     int
-	// isPartial says that some level or tier was left out.
-	isPartial bool
-}
-
-func (t trial) after(earlier trial) trial {
-	return trial{tried: slices.Concat(earlier.tried, t.tried), isPartial: t.isPartial || earlier.isPartial}
-}
-
-// try takes the least k that fits some projection, and the first such. All of them draw on total, if it is not nil.
-func (x *classifier) try(t *trial, projections []*projection, leastK int, total *budget) error {
-	t.tried = append(t.tried, projections...)
-	for k := leastK; k <= x.Window && slices.ContainsFunc(projections, (*projection).isOpen); k++ {
-		for _, p := range projections {
-			if !p.isOpen() {
-				continue
-			}
-			b := x.budget(x.ctx, trialSteps)
-			if total != nil {
-				b.left = min(b.left, total.left)
-			}
-			fits, err := p.fits(b, k)
-			if total != nil {
-				total.left -= b.used
-			}
-			if fits {
-				t.found, t.k = p, k
-			}
-			if fits || err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// levels builds the levels of segments, or those above them. It notes in t any that are beyond the budget.
-func (x *classifier) levels(t *trial, areSegments, shifts bool) ([]*level, error) {
-	var levels []*level
-	add := func(v *view, height int, withStrays bool) error {
-		l, err := newLevel(x.budget(x.ctx, 2*trialSteps), v, x.automaton, height, withStrays)
-		if err == nil {
-			levels = append(levels, l)
-		}
-		return err
-	}
-	var err error
-	if g := x.library.Grammar; areSegments {
-		if err = add(x.graph.view, 1, false); err == nil && g.Underparsing == grammar.Stray {
-			err = add(x.graph.view, 1, true)
-		}
-	} else {
-		height := heights(g.Space())
-		height[grammar.Root] = 0
-		sorter, b := newSorter(x.graph, x.graph.view.run(x.automaton), shifts), x.budget(x.ctx, levelSteps)
-		for h := 2; h <= slices.Max(height) && err == nil; h++ {
-			var v *view
-			if v, err = sorter.upTo(b, h); err == nil {
-				err = errors.Join(b.spend(len(v.letters)), add(v, h, false))
-			}
-		}
-	}
-	t.isPartial = t.isPartial || err != nil
-	if x.ctx.Err() != nil {
-		return nil, x.ctx.Err()
-	}
-	return levels, unlessSpent(err)
-}
-
-// tryWindows prefers segments, and among larger positions the least k.
-func (x *classifier) tryWindows() (t trial, err error) {
-	for _, areSegments := range []bool{true, false} {
-		levels, err := x.levels(&t, areSegments, true)
-		if err != nil {
-			return t, err
-		}
-		var whole []*projection
-		for _, l := range levels {
-			whole = append(whole, l.project(l.positions))
-		}
-		if err := x.try(&t, whole, 1, nil); t.found != nil || err != nil {
-			return t, err
-		}
-	}
-	return t, nil
-}
-
-// tryTiers begins at k = 2, since a sum over single positions needs no tier.
-func (x *classifier) tryTiers() (t trial, err error) {
-	for _, areSegments := range []bool{true, false} {
-		total := x.budget(x.ctx, tierSteps/2)
-		levels, err := x.levels(&t, areSegments, false)
-		if err != nil {
-			return t, err
-		}
-		var all []*projection
-		for _, l := range levels {
-			tiers, complete, err := l.tiers(total)
-			if unlessSpent(err) != nil {
-				return t, err
-			}
-			all, t.isPartial = append(all, tiers...), t.isPartial || !complete
-		}
-		for _, p := range all {
-			p.refuted = 1
-		}
-		if err := x.try(&t, all, 2, total); t.found != nil || err != nil {
-			return t, err
-		}
-	}
-	return t, nil
-}
-
 func (x *classifier) accept(class Class, t trial) {
-	x.report.Class, x.report.Scope = class, t.found.scope(t.k)
+	x.report.Class, x.report.Scope, x.report.States = class, t.found.scope(t.k), t.found.states
 	text := "the marks are a sum over " + x.report.Scope.String()
 	if t.k > 1 {
 		text += ", and over no shorter ones"
@@ -316,15 +214,7 @@ func (x *classifier) accept(class Class, t trial) {
 
 // deny says how far a class is known not to fit.
 func (x *classifier) deny(class Class, t trial) {
-	all, segments := unbounded, unbounded
-	for _, p := range t.tried {
-		if p.isHopeless {
-			continue
-		}
-		if all = min(all, p.refuted); p.height == 1 {
-			segments = min(segments, p.refuted)
-		}
-	}
+	segments, all := t.reach()
 	upTo := func(k int) string {
 		if k == unbounded {
 			return "for any k"
@@ -332,16 +222,22 @@ func (x *classifier) deny(class Class, t trial) {
 		return fmt.Sprintf("up to k = %d", k)
 	}
 	text := fmt.Sprintf("no %s fits, %s", class, upTo(all))
-	if segments > all {
+	switch {
+	case segments == 0:
+		text = fmt.Sprintf("no %s could be tried", class)
+	case all == 0:
+		text, t.isPartial = fmt.Sprintf("no %s of segments fits, %s", class, upTo(segments)), true
+	case segments > all:
 		text = fmt.Sprintf("no %s fits, %s over segments and %s over larger positions", class, upTo(segments), upTo(all))
 	}
 	if t.isPartial {
-		text += "; some ways to choose the positions were beyond the budget"
+		text += "; some choices of positions are beyond the budget"
 	}
 	x.claim(class, all == unbounded && !t.isPartial, "%s", text)
 }
 
 // refute finds the witness against one of the projections: the first with these positions, or else that had a chance.
+// It widens the windows for as long as it finds the shortest pair.
 func (x *classifier) refute(class Class, t trial, positions []string) error {
 	if len(t.tried) == 0 {
 		return nil
@@ -351,18 +247,22 @@ func (x *classifier) refute(class Class, t trial, positions []string) error {
 		at = max(slices.IndexFunc(t.tried, func(p *projection) bool { return !p.isHopeless }), 0)
 	}
 	p := t.tried[at]
-	k := p.refuted
+	widest := p.refuted
 	if p.isHopeless {
-		k = min(x.Window, DefaultWindow)
+		widest = min(x.Window, DefaultWindow)
 	}
-	for ; k > 0; k-- {
+	for k := max(min(widest, 2), 1); k <= widest; k++ {
 		g, err := p.refine(x.budget(x.ctx, trialSteps), k)
 		var w *Witness
 		if err == nil {
-			w, err = x.witness(x.ctx, x.constraint, g, false, Witness{RulesOut: class, Scope: p.scope(k)})
+			w, err = x.witness(x.ctx, x.constraint, g, Witness{RulesOut: class, Scope: p.scope(k)}, x.report.Witness == nil)
 		}
-		if x.report.Witness = w; w != nil || unlessSpent(err) != nil {
-			return err
+		if w == nil {
+			return unlessSpent(err)
+		}
+		isShortest := w.Shortest
+		if x.report.Witness, w.Shortest = w, isShortest && !p.view.isThinned; !isShortest {
+			break
 		}
 	}
 	return nil

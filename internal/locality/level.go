@@ -17,6 +17,7 @@ type level struct {
 	height    int
 	positions []flatcfg.Symbol
 	names     []string
+	states    int // just after a position
 	samples   []sample
 }
 
@@ -29,8 +30,10 @@ type sample struct {
 // mostKinds bounds the kinds of position in a level. With more, not even pairs of them could be tried.
 const mostKinds = 1000
 
-func newLevel(b *budget, v *view, a *localcon.Automaton, height int, withStrays bool) (*level, error) {
-	l := &level{view: v, automaton: a, height: height, names: []string{"segments"}}
+// newLevel takes its samples from a view that has been refined by the automaton.
+func newLevel(b *budget, g *graph, a *localcon.Automaton, height int, withStrays bool) (*level, error) {
+	v := g.view
+	l := &level{view: v, automaton: a, height: height, names: []string{"segments"}, states: g.statesBetween()}
 	l.positions = slices.DeleteFunc(v.positions(), func(s flatcfg.Symbol) bool { return v.letters[s].stray && !withStrays })
 	if len(l.positions) > mostKinds {
 		return nil, errSpent
@@ -42,10 +45,6 @@ func newLevel(b *budget, v *view, a *localcon.Automaton, height int, withStrays 
 		}
 	} else if withStrays {
 		l.names = []string{"segments and strays"}
-	}
-	g, err := refine(b, v, v.run(a))
-	if err != nil {
-		return nil, err
 	}
 	type known struct {
 		node int32
@@ -73,7 +72,7 @@ func newLevel(b *budget, v *view, a *localcon.Automaton, height int, withStrays 
 			return keep
 		},
 	}
-	_, err = s.run(&budget{ctx: b.ctx, left: sampleSteps})
+	_, err := s.run(b)
 	return l, unlessSpent(err)
 }
 
@@ -224,6 +223,14 @@ func (p *projection) scope(k int) Scope {
 	each(func(s flatcfg.Symbol, h half, _ []grammar.Token) {
 		kept[h], ignored[h] = kept[h] || p.sees(s), ignored[h] || !p.sees(s)
 	})
+	isSurface := p.height == 1
+	for h := range kept {
+		isSurface = isSurface && kept[h] != h.unparsed && ignored[h] == h.unparsed
+	}
+	if isSurface {
+		scope.Tier = []string{"parsed segments"}
+		return scope
+	}
 	each(func(s flatcfg.Symbol, h half, tokens []grammar.Token) {
 		switch {
 		case !p.sees(s):
@@ -245,7 +252,7 @@ func (p *projection) nameOf(s flatcfg.Symbol, tokens []grammar.Token) string {
 	switch {
 	case p.view.letters[s].members == nil:
 		return "like " + text
-	case shape.Rule.Label == "":
+	case shape.Rule.Label == "" || p.view.grammar.Tokens()[tokens[0]].Kind == grammar.TerminalToken:
 		return text
 	}
 	name := shape.Category + " /" + shape.Rule.Label + "/"

@@ -7,6 +7,8 @@
 // Every candidate in a result has been scored by sed or the notation, apart from the automaton.
 package locality
 
+import "github.com/ottesar/ottesar/grammar"
+
 // Class is how much of a candidate one must see at a time to count its marks.
 type Class string
 
@@ -34,7 +36,7 @@ const (
 type Report struct {
 	Constraint string `json:"constraint"`
 	Class      Class  `json:"class"`
-	// States is how many states the automaton can be in just after a segment. AutomatonStates counts them all.
+	// States is how many states the automaton can be in just after a position. AutomatonStates counts them all.
 	States          int `json:"states,omitempty"`
 	AutomatonStates int `json:"automaton_states,omitempty"`
 	Scope
@@ -85,6 +87,8 @@ type Form struct {
 	Input   string `json:"input"`
 	Tree    string `json:"tree"`
 	Display string `json:"display"`
+	// Derivation tells apart rules that print the same text.
+	Derivation grammar.Tree `json:"-"`
 }
 
 // Candidate is a term of a Witness, which counts Times times.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/flatcfg"
+	"github.com/ottesar/ottesar/localcon"
 )
 
 // row is one way across a subtree.
@@ -64,11 +65,11 @@ func newSorter(g *graph, step machine, shifts bool) *sorter {
 	return s
 }
 
-// upTo returns the view whose positions are the outermost nodes that are no taller than height.
-func (s *sorter) upTo(b *budget, height int) (*view, error) {
+// upTo refines the view whose positions are the outermost nodes that are no taller than height.
+func (s *sorter) upTo(b *budget, height int, a *localcon.Automaton) (*graph, error) {
 	v := s.graph.view.clone()
 	for n, h := range heights(v.grammar.Space()) {
-		if h == 0 || h > height || n == int(grammar.Root) {
+		if h == 0 || h > height || n == int(grammar.Root) || s.entries[flatcfg.Of(n)] == nil {
 			continue
 		}
 		kinds, err := s.kindsOf(b, flatcfg.Of(n))
@@ -81,7 +82,7 @@ func (s *sorter) upTo(b *budget, height int) (*view, error) {
 			v.bodies[n] = append(v.bodies[n], []flatcfg.Symbol{v.add(kind)})
 		}
 	}
-	return v, nil
+	return refine(b, v, v.run(a))
 }
 
 // kindsOf repeats until nothing changes, since a run of stray segments contains itself.

@@ -2,6 +2,7 @@ package locality
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -32,10 +33,11 @@ type Summary struct {
 	Charted []string `json:"charted"`
 	Blocker string   `json:"blocker,omitempty"`
 	// States and ProductStates are as in a Report, for the product of the charted automata.
-	// They are zero if there are none, or too many to count.
-	States        int `json:"states,omitempty"`
-	ProductStates int `json:"product_states,omitempty"`
-	Counters      int `json:"counters"`
+	// They are zero if there are none. If they are too many to count, AtMost is set and they are upper bounds.
+	States        int  `json:"states,omitempty"`
+	ProductStates int  `json:"product_states,omitempty"`
+	AtMost        bool `json:"at_most,omitempty"`
+	Counters      int  `json:"counters"`
 	// Cost is the time to expect for one input.
 	Cost string `json:"cost"`
 }
@@ -71,9 +73,15 @@ func Summarize(ctx context.Context, library *constraint.Library, ranked constrai
 	}
 	s.Cost = s.cost()
 	if len(automata) > 0 {
-		err = s.countStates(options.budget(ctx, 2*tierSteps), library.Grammar, automata)
+		s.States, s.ProductStates, err = countStates(options.budget(ctx, tierSteps), library.Grammar, automata...)
 	}
-	return s, unlessSpent(err)
+	if s.AtMost = errors.Is(err, errSpent); s.AtMost {
+		s.States, s.ProductStates, err = 1, 1, nil
+		for _, a := range automata {
+			s.States, s.ProductStates = times(s.States, len(a.Arcs)), times(s.ProductStates, len(a.Arcs))
+		}
+	}
+	return s, err
 }
 
 func classOf(g *grammar.Grammar) GrammarClass {
@@ -86,17 +94,17 @@ func classOf(g *grammar.Grammar) GrammarClass {
 	return CentreEmbedding
 }
 
-func (s *Summary) countStates(b *budget, g *grammar.Grammar, automata []*localcon.Automaton) error {
+func countStates(b *budget, g *grammar.Grammar, automata ...*localcon.Automaton) (between, all int, err error) {
 	v := newView(g).merged(classesIn(automata...))
 	product := machine(acceptAll)
 	for _, a := range automata {
 		product = both(product, v.run(a))
 	}
 	refined, err := refine(b, v, product)
-	if err == nil {
-		s.States, s.ProductStates = refined.statesBetween(), refined.countStates(func(flatcfg.Symbol) bool { return true })
+	if err != nil {
+		return 0, 0, err
 	}
-	return err
+	return refined.statesBetween(), refined.countStates(func(flatcfg.Symbol) bool { return true }), nil
 }
 
 func (s *Summary) cost() string {

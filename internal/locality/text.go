@@ -114,10 +114,10 @@ func (s *Summary) String() string {
 		engine += ", because " + s.Blocker + " is opaque"
 	}
 	rows := [][]string{{"ranking", s.Ranking}, {"grammar", string(s.Grammar)}, {"engine", engine}}
-	if s.States > 0 {
+	if s.AtMost {
+		rows = append(rows, []string{"product", fmt.Sprintf("at most %d states; the chart builds only those that an input needs", s.ProductStates)})
+	} else if s.States > 0 {
 		rows = append(rows, []string{"product", fmt.Sprintf("%s between segments, %d in all", count(s.States, "state"), s.ProductStates)})
-	} else if len(s.Charted) > 0 {
-		rows = append(rows, []string{"product", "too many states to count; the chart builds only those that an input needs"})
 	}
 	t.table("", append(rows, []string{"cost", s.Cost}))
 	return t.String()

@@ -40,6 +40,8 @@ type view struct {
 	letters []letter
 	// end follows every candidate, and edge its last position.
 	end, edge flatcfg.Symbol
+	// isThinned says that some candidates are left out for which no other stands.
+	isThinned bool
 }
 
 // newView has every candidate of the grammar.

@@ -107,10 +107,10 @@ func (g *graph) within(candidates []multiple) *graph {
 	return part
 }
 
-// refutation looks for the shortest pair; then for any pair made of the parts of a combination; and else returns that.
-// Only a graph without a counter has combinations.
-func (o Options) refutation(ctx context.Context, g *graph, counts bool) (found []multiple, isShortest bool, err error) {
-	if found, err = g.pair(o.budget(ctx, pairSteps)); found != nil || counts || unlessSpent(err) != nil {
+// refutation looks for the shortest pair. If less will do, which needs a graph without a counter, it goes on to look
+// for any pair made of the parts of a combination, and else returns that.
+func (o Options) refutation(ctx context.Context, g *graph, lessWillDo bool) (found []multiple, isShortest bool, err error) {
+	if found, err = g.pair(o.budget(ctx, pairSteps)); found != nil || !lessWillDo || unlessSpent(err) != nil {
 		return found, true, unlessSpent(err)
 	}
 	combination, err := g.combination(o.budget(ctx, pairSteps))
@@ -131,7 +131,7 @@ func formOf(tree grammar.Tree) Form {
 			streams[stream] = append(streams[stream], label)
 		}
 	}
-	return Form{g.FormatInput(grammar.Input{Stem: streams[0], Floating: streams[1:]}), tree.String(), tree.Display()}
+	return Form{g.FormatInput(grammar.Input{Stem: streams[0], Floating: streams[1:]}), tree.String(), tree.Display(), tree}
 }
 
 // scorer scores by sed or the notation.
@@ -159,8 +159,8 @@ func rescore(ctx context.Context, c *constraint.Constraint, tree grammar.Tree, l
 }
 
 // witness returns nil if it finds none within its budget.
-func (o Options) witness(ctx context.Context, c *constraint.Constraint, g *graph, counts bool, w Witness) (*Witness, error) {
-	found, isShortest, err := o.refutation(ctx, g, counts)
+func (o Options) witness(ctx context.Context, c *constraint.Constraint, g *graph, w Witness, lessWillDo bool) (*Witness, error) {
+	found, isShortest, err := o.refutation(ctx, g, lessWillDo)
 	if found == nil || err != nil {
 		return nil, err
 	}
