@@ -58,7 +58,9 @@ func runDiffer(c *cli.Context) error {
 	// What is known of the marks is worth printing even if the search for a winner fails.
 	var searchErr error
 	if !difference.Equal || !difference.Proved {
-		difference.Winners, searchErr = changedWinners(c, library, loader, difference.Constraints)
+		var search *locality.WinnerSearch
+		search, searchErr = changedWinners(c, library, loader, difference.Constraints)
+		difference.Add(search)
 	}
 	if err := errors.Join(printFinding(c.App.Writer, difference, c.String("format") == "json"), searchErr); err != nil {
 		return err

@@ -57,8 +57,8 @@ func marksOf(t failer, c *constraint.Constraint, tree grammar.Tree) int {
 	return must(scorerOf(c)(context.Background(), tree))(t)
 }
 
-// shortCandidates enumerates the candidates of every input, and reports whether those are all of up to length segments.
-func shortCandidates(g *grammar.Grammar, length int) (trees []grammar.Tree, complete bool) {
+// shortCandidates enumerates the candidates of up to length segments, or the first few hundred.
+func shortCandidates(g *grammar.Grammar, length int) (trees []grammar.Tree) {
 	const most = 600
 	var labels []grammar.Label
 	for label := range g.Labels() {
@@ -68,17 +68,17 @@ func shortCandidates(g *grammar.Grammar, length int) (trees []grammar.Tree, comp
 		for in := range inputs(labels, len(g.Streams), n) {
 			for tree, err := range enumerate.Candidates(context.Background(), g.Space(), in, length-n) {
 				if err != nil || len(trees) == most {
-					return trees, false
+					return trees
 				}
 				trees = append(trees, grammar.Tree{Grammar: g, Tokens: slices.Clone(tree.Tokens)})
 			}
 		}
 	}
-	return trees, true
+	return trees
 }
 
 func someCandidates(t *rapid.T, g *grammar.Grammar) []grammar.Tree {
-	trees, _ := shortCandidates(g, 3)
+	trees := shortCandidates(g, 3)
 	for size := range 20 {
 		trees = append(trees, random.Candidate(t, g.Space(), 2*size))
 	}

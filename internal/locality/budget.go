@@ -11,11 +11,12 @@ import (
 
 // The budgets, in steps of about a microsecond. Together they keep a hard constraint to about a second.
 const (
-	trialSteps  = 150_000 // one kind of window
-	tierSteps   = 500_000 // all tiers of one constraint
-	levelSteps  = 200_000 // sorting the subtrees of a level into kinds
-	sampleSteps = 8_000   // the short candidates that refute most kinds of window at once
-	pairSteps   = 200_000 // the search for a shortest pair
+	trialSteps   = 150_000 // one kind of window
+	tierSteps    = 250_000 // all tiers of segments, and again of larger positions
+	productSteps = 500_000 // the product of a ranking, or an automaton with its counter written out
+	levelSteps   = 200_000 // sorting the subtrees of a level into kinds
+	sampleSteps  = 8_000   // the short candidates that refute most kinds of window at once
+	pairSteps    = 200_000 // the search for a shortest pair
 	// stepsPerState turns --max-states into a budget for the work that no answer can do without.
 	stepsPerState = 20
 )

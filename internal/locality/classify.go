@@ -109,7 +109,7 @@ func (x *classifier) classifyCounter(b *budget) error {
 		return err
 	}
 	if !isQuadratic {
-		plain, err := withoutCounter(x.budget(x.ctx, tierSteps), x.graph.view, x.automaton, x.library.Limits.States)
+		plain, err := withoutCounter(x.budget(x.ctx, productSteps), x.graph.view, x.automaton, x.library.Limits.States)
 		if err == nil {
 			return x.classify(plain)
 		}
@@ -159,55 +159,36 @@ func (x *classifier) narrow(b *budget) error {
 	}
 	defer x.claim(Rule, true, "the marks are no sum over local trees")
 
-	whole := prober{x.Options, x.ctx, x.automaton, x.graph}
-	windows, tiers, err := whole.probe(true)
-	if err != nil {
+	found, err := prober{Options: x.Options, ctx: x.ctx, automaton: x.automaton, graph: x.graph}.survey()
+	switch {
+	case err != nil:
 		return err
-	}
-	if windows.found != nil {
-		x.accept(Window, windows)
+	case found.windows.found != nil:
+		x.accept(Window, found.windows)
 		r.Witness, err = x.witness(x.ctx, x.constraint, x.graph, Witness{RulesOut: Rule}, true)
 		return err
+	case found.tiers.found != nil:
+		x.accept(Tier, found.tiers)
+		x.deny(Window, found.noWindow)
+		return x.refute(Window, found.shown, r.Positions)
 	}
-	var positions []string
-	if tiers.found != nil {
-		x.accept(Tier, tiers)
-		positions = r.Positions
-	} else {
-		r.Class = FiniteState
-		x.claim(FiniteState, true, "an automaton gives the marks")
+	r.Class = FiniteState
+	x.claim(FiniteState, true, "an automaton gives the marks")
+	x.deny(Tier, found.noTier)
+	x.deny(Window, found.noWindow)
+	if slices.ContainsFunc(found.tiers.tried, func(p *projection) bool { return p.height == 1 && p.refuted > 1 }) {
+		return x.refute(Tier, found.tiers, nil)
 	}
-	// What fails on some of the candidates fails on all, and a few kinds of segment allow much wider windows.
-	if segments, _ := windows.reach(); segments < min(x.Window, 3) {
-		part, err := whole.thinned()
-		if part != nil {
-			var fewerWindows, fewerTiers trial
-			fewerWindows, fewerTiers, err = part.probe(r.Class == FiniteState)
-			if further, _ := fewerWindows.reach(); further > segments && fewerWindows.found == nil && fewerTiers.found == nil {
-				windows, tiers = fewerWindows, fewerTiers
-			}
-		}
-		if unlessSpent(err) != nil {
-			return err
-		}
-	}
-	if r.Class == Tier {
-		x.deny(Window, windows)
-		return x.refute(Window, windows, positions)
-	}
-	x.deny(Tier, tiers.after(windows))
-	x.deny(Window, windows)
-	if slices.ContainsFunc(tiers.tried, func(p *projection) bool { return p.height == 1 && p.refuted > 1 }) {
-		return x.refute(Tier, tiers, nil)
-	}
-	return x.refute(Tier, windows, nil)
+	return x.refute(Tier, found.shown, nil)
 }
 
 func (x *classifier) accept(class Class, t trial) {
 	x.report.Class, x.report.Scope, x.report.States = class, t.found.scope(t.k), t.found.states
-	text := "the marks are a sum over " + x.report.Scope.String()
+	text := "the marks are a sum over " + x.report.phrase()
 	if t.k > 1 {
 		text += ", and over no shorter ones"
+	} else {
+		x.report.States = 1
 	}
 	x.claim(class, true, "%s", text)
 }
@@ -224,7 +205,7 @@ func (x *classifier) deny(class Class, t trial) {
 	text := fmt.Sprintf("no %s fits, %s", class, upTo(all))
 	switch {
 	case segments == 0:
-		text = fmt.Sprintf("no %s could be tried", class)
+		text, t.isPartial = fmt.Sprintf("whether a %s fits is beyond the budget", class), false
 	case all == 0:
 		text, t.isPartial = fmt.Sprintf("no %s of segments fits, %s", class, upTo(segments)), true
 	case segments > all:

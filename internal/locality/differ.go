@@ -22,8 +22,14 @@ type Difference struct {
 	// Checked is how far the search went, if it neither proved equality nor found the shortest candidate.
 	Checked   *Checked        `json:"checked,omitempty"`
 	Candidate *Counterexample `json:"candidate,omitempty"`
-	// Winners is for the caller to fill in, from CompareWinners.
 	Winners *WinnerSearch `json:"winners,omitempty"`
+}
+
+// Add takes in a result of CompareWinners, which may be nil. A changed winner proves what a check may have missed.
+func (d *Difference) Add(winners *WinnerSearch) {
+	if d.Winners = winners; winners != nil && winners.Change != nil {
+		d.Equal, d.Proved = false, true
+	}
 }
 
 // Checked gives lengths in segments: up to Length every candidate was scored, and up to about Sampled some were.
@@ -68,6 +74,14 @@ func Differ(ctx context.Context, library *constraint.Library, a, b *constraint.C
 		err = d.check(ctx, g, pair, int(limit.Or(library.Limits.Candidates, limit.Candidates)), length)
 	default:
 		err = d.check(ctx, g, pair, 2*listedCandidates, everyLength)
+	}
+	if errors.Is(err, errSpent) && d.Opaque == nil {
+		// A proof is out of reach, but a short counterexample may not be.
+		if g, failure := refine(essentialBudget(ctx, library.Limits), v, acceptAll); failure == nil {
+			if failure = d.check(ctx, g, pair, listedCandidates, everyLength); failure != nil || d.Proved {
+				err = failure
+			}
+		}
 	}
 	if err == nil {
 		err = ctx.Err()

@@ -1,8 +1,10 @@
 package locality
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -61,7 +63,7 @@ func Dot(ctx context.Context, library *constraint.Library, c *constraint.Constra
 		}
 	}
 	var out strings.Builder
-	fmt.Fprintf(&out, "digraph {\n  label=%s; labelloc=t; rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n  start -> 0;\n", dotLabel(c.Name))
+	out.WriteString("digraph {\n  rankdir=LR;\n  node [shape=circle];\n  start [shape=point];\n  start -> 0;\n")
 	for state, final := range a.Final {
 		switch isEnd := ends[int32(state)]; {
 		case isEnd && final > 0:
@@ -70,8 +72,9 @@ func Dot(ctx context.Context, library *constraint.Library, c *constraint.Constra
 			fmt.Fprintf(&out, "  %d [shape=doublecircle];\n", state)
 		}
 	}
+	names := newLegend(library.Grammar, a, tokens)
 	for _, t := range arrows.values {
-		lines, style := tokenLines(library.Grammar, tokens[t]), ""
+		lines, style := wrap(names.shorten(tokens[t]), 20), ""
 		if t.weight != (weight{}) {
 			lines, style = append(lines, t.String()), ", color=firebrick, fontcolor=firebrick"
 		}
@@ -79,7 +82,41 @@ func Dot(ctx context.Context, library *constraint.Library, c *constraint.Constra
 			fmt.Fprintf(&out, "  %d -> %d [label=%s%s];\n", t.from, t.to, dotLabel(lines...), style)
 		}
 	}
-	return out.String() + "}\n", nil
+	fmt.Fprintf(&out, "  label=%s;\n}\n", dotLabel(append([]string{c.Name}, names.lines...)...))
+	return out.String(), nil
+}
+
+// legend gives a number to each class of tokens that has too many names for an arrow.
+type legend struct {
+	grammar *grammar.Grammar
+	classOf []int32
+	numbers map[int32]string
+	lines   []string
+}
+
+func newLegend(g *grammar.Grammar, a *localcon.Automaton, used map[transition][]grammar.Token) *legend {
+	const mostOnArrow = 3
+	l := &legend{grammar: g, classOf: a.Class, numbers: map[int32]string{}}
+	members := map[int32][]grammar.Token{}
+	for _, tokens := range used {
+		for _, token := range tokens {
+			members[a.Class[token]] = append(members[a.Class[token]], token)
+		}
+	}
+	for _, class := range slices.Sorted(maps.Keys(members)) {
+		if names := l.shorten(members[class]); len(names) > mostOnArrow {
+			l.numbers[class] = fmt.Sprintf("#%d", len(l.numbers)+1)
+			l.lines = append(l.lines, wrap(append([]string{l.numbers[class], "="}, names...), 80)...)
+		}
+	}
+	return l
+}
+
+func (l *legend) shorten(tokens []grammar.Token) (names []string) {
+	for _, token := range slices.Sorted(slices.Values(tokens)) {
+		names = appendNew(names, cmp.Or(l.numbers[l.classOf[token]], tokenName(l.grammar, token)))
+	}
+	return names
 }
 
 // String writes marks as stars, and the counter as n.
@@ -97,32 +134,31 @@ func (w weight) String() string {
 	return strings.Join(parts, "; ")
 }
 
-// tokenLines writes segments by their labels, unparsed ones in angle brackets, and other tokens as they are printed.
-func tokenLines(g *grammar.Grammar, tokens []grammar.Token) []string {
-	const width = 28
-	var names, lines []string
-	for _, token := range slices.Sorted(slices.Values(tokens)) {
-		info := &g.Tokens()[token]
-		name := info.Text
-		switch {
-		case info.Kind == grammar.CloseToken:
-			name = info.Shape.Category + "…" + name
-		case info.Kind != grammar.LeafToken || info.Shape.Rule.Label == "":
-		case info.Shape.Unparsed:
-			name = "<" + info.Shape.Rule.Label + ">"
-		default:
-			name = info.Shape.Rule.Label
-		}
-		if info.Shape != nil && info.Shape.Stream > 0 {
-			name += ":" + g.Streams[info.Shape.Stream]
-		}
-		names = appendNew(names, name)
+// tokenName writes a segment by its label, in angle brackets if it is unparsed, and other tokens as they are printed.
+func tokenName(g *grammar.Grammar, token grammar.Token) string {
+	info := &g.Tokens()[token]
+	name := info.Text
+	switch {
+	case info.Kind == grammar.CloseToken:
+		name = info.Shape.Category + "…" + name
+	case info.Kind != grammar.LeafToken || info.Shape.Rule.Label == "":
+	case info.Shape.Unparsed:
+		name = "<" + info.Shape.Rule.Label + ">"
+	default:
+		name = info.Shape.Rule.Label
 	}
-	for _, name := range names {
-		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(name) < width {
-			lines[last] += " " + name
+	if info.Shape != nil && info.Shape.Stream > 0 {
+		name += ":" + g.Streams[info.Shape.Stream]
+	}
+	return name
+}
+
+func wrap(words []string, width int) (lines []string) {
+	for _, word := range words {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(word) < width {
+			lines[last] += " " + word
 		} else {
-			lines = append(lines, name)
+			lines = append(lines, word)
 		}
 	}
 	return lines

@@ -136,8 +136,12 @@ func checkGrowth(t *rapid.T, library *constraint.Library, c *constraint.Constrai
 			t.Fatalf("got a candidate with %d marks, want at most %d", most, wanted)
 		}
 	}
-	v := newView(library.Grammar)
-	g := must(refine(&budget{ctx: context.Background(), left: 1 << 30}, v, v.run(must(c.Automaton(context.Background()))(t))))(t)
+	v, a, ample := newView(library.Grammar), must(c.Automaton(context.Background()))(t), &budget{ctx: context.Background(), left: 1 << 30}
+	// Linear marks have had their counter written out. Quadratic ones have many charges after many counts.
+	if report.States == 0 || report.Growth == Faster && must(refine(ample, v, v.exceeding(a, 4)))(t).root == none {
+		t.Fatalf("got the wrong growth in %v", report)
+	}
+	g := must(refine(ample, v, v.run(a)))(t)
 	type known struct {
 		node int32
 		weight

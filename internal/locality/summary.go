@@ -73,7 +73,7 @@ func Summarize(ctx context.Context, library *constraint.Library, ranked constrai
 	}
 	s.Cost = s.cost()
 	if len(automata) > 0 {
-		s.States, s.ProductStates, err = countStates(options.budget(ctx, tierSteps), library.Grammar, automata...)
+		s.States, s.ProductStates, err = countStates(options.budget(ctx, productSteps), library.Grammar, automata...)
 	}
 	if s.AtMost = errors.Is(err, errSpent); s.AtMost {
 		s.States, s.ProductStates, err = 1, 1, nil

@@ -29,8 +29,8 @@ func (t *text) table(indent string, rows [][]string) {
 	}
 }
 
-// String is a noun phrase for the windows.
-func (s Scope) String() string {
+// phrase names the windows.
+func (s Scope) phrase() string {
 	phrase := fmt.Sprintf("windows of %s (%s)", count(s.K, "position"), strings.Join(s.Positions, ", "))
 	if s.Tier != nil {
 		phrase += " on the tier {" + strings.Join(s.Tier, ", ") + "}"
@@ -83,7 +83,7 @@ func (r *Report) String() string {
 func (w *Witness) write(t *text) {
 	what := "local trees"
 	if w.K > 0 {
-		what = w.Scope.String()
+		what = w.phrase()
 	}
 	isPair := len(w.Left) == 1 && len(w.Right) == 1
 	switch {
@@ -134,6 +134,8 @@ func (d *Difference) String() string {
 			t.line("%s and %s differ, though on no candidate of up to %s. This one may not be the shortest:", a, b, count(d.Checked.Length, "segment"))
 		}
 		t.table("  ", [][]string{{"input", c.Input}, {"candidate", c.Display}, {"tree", c.Tree}, {a, count(c.Marks[0], "mark")}, {b, count(c.Marks[1], "mark")}})
+	case !d.Equal:
+		t.line("%s and %s differ, though on no candidate of up to %s.", a, b, count(d.Checked.Length, "segment"))
 	case d.Proved:
 		t.line("%s and %s are equal: it is proved that they give every candidate the same marks.", a, b)
 	default:
