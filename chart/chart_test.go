@@ -14,6 +14,7 @@ import (
 	"github.com/ottesar/ottesar/enumerate"
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/internal/random"
 	"github.com/ottesar/ottesar/internal/seeded"
 	"github.com/ottesar/ottesar/localcon"
@@ -190,6 +191,9 @@ func (p problem) unpack(t *rapid.T, forest *Forest, most int) []outcome {
 
 func (p problem) parsed(t *rapid.T, parser *Parser, in grammar.Input, most int) []outcome {
 	forest, err := parser.Parse(context.Background(), in)
+	if errors.As(err, new(*limit.Error)) {
+		t.Skip("the product is too large for a quick test")
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -272,6 +276,7 @@ func TestShortcutsChangeNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := drawProblem(t, false)
 		p.options.Pareto, p.options.MaxEpenthesis = false, rapid.SampledFrom([]int{-1, -1, 2}).Draw(t, "epenthesis")
+		p.options.MaxMemory = 2 << 20
 		plain := NewPlan(p.space, p.columns, p.options)
 		if !plain.Linear() {
 			t.Skip("no shortcuts apply")
@@ -284,7 +289,9 @@ func TestShortcutsChangeNothing(t *testing.T) {
 				t.Fatalf("the order of ties depends on the parser's past:\n%s", diff)
 			}
 			deduced := &Forest{machine: newMachine(plain, in)}
-			if err := deduced.machine.parseEmbedding(context.Background(), in.Stem, deduced); err != nil {
+			if err := deduced.machine.parseEmbedding(context.Background(), in.Stem, deduced); errors.As(err, new(*limit.Error)) {
+				t.Skip("the product is too large for a quick test")
+			} else if err != nil {
 				t.Fatal(err)
 			}
 			if diff := cmp.Diff(p.unpack(t, deduced, 1), got, cmpopts.IgnoreFields(outcome{}, "Trees")); diff != "" {

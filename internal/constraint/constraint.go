@@ -2,11 +2,13 @@ package constraint
 
 import (
 	"context"
+	"errors"
 	"sync"
 
 	"github.com/ottesar/ottesar/enumerate"
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/conscript"
+	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/internal/notation"
 	"github.com/ottesar/ottesar/localcon"
 )
@@ -37,6 +39,11 @@ func (c *Constraint) Automaton(ctx context.Context) (*localcon.Automaton, error)
 		c.automaton, err = localcon.Compile(ctx, c.Script, space, maxStates)
 	} else {
 		c.automaton, err = c.Notation.Compile(ctx, space, maxStates)
+		// Too large an automaton is no fault: the constraint can still be scored directly.
+		if errors.As(err, new(*limit.Error)) {
+			place := c.Notation.Span.At("")
+			err = &localcon.Opaque{File: place.File, Line: place.Line, Reason: err.Error()}
+		}
 	}
 	if err != nil && ctx.Err() != nil {
 		return nil, ctx.Err()
