@@ -41,24 +41,23 @@ type builder struct {
 	open     []int // the unfinished openings
 }
 
-// build makes the tree of a derivation, given last arc first.
-func (m *machine) build(arcs []*arc) grammar.Tree {
+func (m *machine) build(d derivation) grammar.Tree {
 	size := 0
-	for _, a := range arcs {
-		if a.event.production != nil {
-			size += len(a.event.production.symbols)
-		}
+	for _, s := range d {
+		size += s.symbols
 	}
 	b := builder{tokens: make([]grammar.Token, 0, size)}
-	b.replayAll(m.plan.cfg.Start, arcs)
+	b.replayAll(m.plan.cfg.Start, d)
 	b.flush()
 	return grammar.Tree{Grammar: m.grammar, Tokens: b.withOpenings()}
 }
 
-func (b *builder) replayAll(root int, arcs []*arc) {
+func (b *builder) replayAll(root int, d derivation) {
 	b.toCome = []flatcfg.Symbol{flatcfg.Of(root)}
-	for _, a := range slices.Backward(arcs) {
-		b.replay(a.event)
+	for _, s := range slices.Backward(d) {
+		for _, a := range slices.Backward(s.arcs) {
+			b.replay(a.event)
+		}
 	}
 }
 

@@ -94,7 +94,7 @@ func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
 		p.machines[key] = m
 	}
 	isWarm := m.bytes > 0
-	p.forest = Forest{machine: m, path: p.forest.path[:0], rows: p.forest.rows[:0]}
+	p.forest.machine, p.forest.path, p.forest.rows = m, p.forest.path[:0], p.forest.rows[:0]
 	var err error
 	if m.embeds {
 		err = m.parseEmbedding(ctx, in.Stem, &p.forest)

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math/bits"
+	"slices"
 	"strconv"
 )
 
@@ -88,30 +89,36 @@ func (counts forestCounter) count(root *entry) Count {
 	return counts[root]
 }
 
-// countPath counts the derivations of one entry of the last column, going back only through entries that lead to it.
-func countPath(path []*step, place int32) Count {
-	live, counts := []int32{place}, make([]Count, place+1)
-	counts[place] = 1
-	var earlierLive []int32
-	var earlier []Count
-	pass := func(l link, count Count) {
-		for len(earlier) <= int(l.from) {
-			earlier = append(earlier, 0)
-		}
-		if earlier[l.from] == 0 {
-			earlierLive = append(earlierLive, l.from)
-		}
-		earlier[l.from] = earlier[l.from].Plus(count.times(l.jump.count))
-	}
-	for i := len(path) - 1; i >= 0; i-- {
-		for _, at := range live {
-			pass(path[i].best[at], counts[at])
-			for _, tie := range path[i].tiesOf(at) {
-				pass(tie, counts[at])
+// pathCounter counts derivations in a linear parse. Its counts are all zero between uses.
+type pathCounter struct {
+	counts, earlier   []Count
+	live, earlierLive []int32
+}
+
+// count goes back from one entry of the last column, only through the entries that lead to it.
+func (c *pathCounter) count(path []*step, place int32) Count {
+	c.pass(place, 1)
+	for _, s := range slices.Backward(path) {
+		c.live, c.earlierLive, c.counts, c.earlier = c.earlierLive, c.live[:0], c.earlier, c.counts
+		for _, at := range c.live {
+			c.pass(s.best[at].from, c.counts[at].times(s.best[at].jump.count))
+			for _, tie := range s.tiesOf(at) {
+				c.pass(tie.from, c.counts[at].times(tie.jump.count))
 			}
-			counts[at] = 0
+			c.counts[at] = 0
 		}
-		live, earlierLive, counts, earlier = earlierLive, live[:0], earlier, counts
 	}
-	return counts[0]
+	total := c.earlier[0]
+	c.earlier[0], c.earlierLive = 0, c.earlierLive[:0]
+	return total
+}
+
+func (c *pathCounter) pass(place int32, count Count) {
+	for len(c.earlier) <= int(place) {
+		c.earlier = append(c.earlier, 0)
+	}
+	if c.earlier[place] == 0 {
+		c.earlierLive = append(c.earlierLive, place)
+	}
+	c.earlier[place] = c.earlier[place].Plus(count)
 }

@@ -14,18 +14,15 @@ import (
 type deduction struct {
 	*machine
 	// anchored says that entries outside any call start where the candidate does.
-	anchored bool
-	position int32
-	agendas  []agenda // by origin
-	// callers holds, for each position and callee, the entries that wait for it.
-	callers []map[int32][]*entry
-	// emptyReturns holds, for each callee, the ways it ends at the position where it began.
-	emptyReturns map[int32][]*entry
-	scanners     []*entry
-	scratch      weight
-	cells        int
-	chartBytes   int64
-	admitted     func(*entry) // optional
+	anchored   bool
+	position   int32
+	agendas    []agenda // by origin
+	calls      []calls  // by position
+	scanners   []*entry
+	scratch    weight
+	cells      int
+	chartBytes int64
+	admitted   func(*entry) // optional
 }
 
 type agenda []*entry
@@ -59,7 +56,7 @@ func (d *deduction) nextPosition() {
 	d.position++
 	d.agendas = append(d.agendas, nil)
 	if d.embeds {
-		d.callers, d.emptyReturns = append(d.callers, map[int32][]*entry{}), map[int32][]*entry{}
+		d.calls = append(d.calls, calls{waiting: map[int32]*callers{}})
 	}
 }
 
@@ -69,38 +66,44 @@ var nothing = &arc{}
 func (d *deduction) seed(c *config) {
 	clear(d.scratch)
 	e, _ := d.table.offer(c, d.position, d.scratch)
-	e.derive(nil, nil, nothing)
-	heap.Push(&d.agendas[d.position], e)
+	d.schedule(e, edge{arc: nothing})
 }
 
-func (d *deduction) add(before, callee *entry, via *arc) {
+// weigh leaves in d.scratch the weight of a derivation.
+func (d *deduction) weigh(before weight, callee *entry, via *arc) weight {
 	w := d.scratch
-	copy(w, before.weight)
+	copy(w, before)
 	if callee != nil {
 		d.algebra.extend(w, callee.weight)
 	}
 	d.algebra.extend(w, via.cost)
-	if d.anchored && !via.to.stack.inCall {
+	if d.anchored && len(w) > d.algebra.columns && !via.to.stack.inCall {
 		d.algebra.anchor(w)
 		if via.to == d.accepted {
 			d.algebra.finish(w)
 		}
 	}
-	e, added := d.table.offer(via.to, before.origin, w)
-	if e == nil {
-		return
-	}
-	e.derive(before, callee, via)
+	return w
+}
+
+func (d *deduction) add(before *entry, via *arc) {
+	e, added := d.table.offer(via.to, before.origin, d.weigh(before.weight, nil, via))
 	if added {
-		heap.Push(&d.agendas[e.origin], e)
-	} else {
+		d.schedule(e, edge{before: before, arc: via})
+	} else if e != nil {
+		e.addTie(edge{before: before, arc: via})
 		d.chartBytes += edgeBytes
 	}
 }
 
+func (d *deduction) schedule(e *entry, first edge) {
+	e.first, e.end = first, d.position
+	heap.Push(&d.agendas[e.origin], e)
+}
+
 const (
 	edgeBytes  = 32
-	entryBytes = 80
+	entryBytes = 96
 	// checkEvery is how many entries or segments pass between looks at the context and the memory.
 	checkEvery = 256
 )
@@ -141,32 +144,15 @@ func (d *deduction) extend(e *entry) {
 	c := e.config
 	d.chartBytes += entryBytes + d.weightBytes()
 	for _, via := range d.freeArcs(c) {
-		d.add(e, nil, via)
+		d.add(e, via)
 	}
 	switch {
 	case d.mayScan(c):
 		d.scanners = append(d.scanners, e)
 	case c.stack.kind == callItem:
-		waiting := d.callers[d.position]
-		if waiting[c.callee] = append(waiting[c.callee], e); len(waiting[c.callee]) == 1 {
-			d.seed(d.callees[c.callee])
-		}
-		for _, callee := range d.emptyReturns[c.callee] {
-			d.resume(e, callee)
-		}
+		d.call(e)
 	case c.stack.kind == returnItem:
-		if e.origin == d.position {
-			d.emptyReturns[c.stack.id] = append(d.emptyReturns[c.stack.id], e)
-		}
-		for _, caller := range d.callers[e.origin][c.stack.id] {
-			d.resume(caller, e)
-		}
-	}
-}
-
-func (d *deduction) resume(caller, callee *entry) {
-	for _, via := range d.resumeArcs(caller.config, callee.config.state) {
-		d.add(caller, callee, via)
+		d.returnFrom(e)
 	}
 }
 
@@ -175,7 +161,7 @@ func (d *deduction) scan(scanners []*entry, label int) {
 	d.nextPosition()
 	for _, e := range scanners {
 		for _, via := range d.scanArcs(e.config, label) {
-			d.add(e, nil, via)
+			d.add(e, via)
 		}
 	}
 }
@@ -200,7 +186,8 @@ func (d *deduction) parseAll(ctx context.Context, stem []grammar.Label) ([]*entr
 		}
 		if done == len(stem) {
 			d.scan(d.scanners, d.endLabel)
-			return d.survivors(), nil
+			roots := d.survivors()
+			return roots, d.restoreTies(ctx, roots)
 		}
 		// Later positions have more spans than earlier ones, so this much will not be enough.
 		if done >= settledAfter && d.chartBytes/int64(done)*int64(len(stem)) > 2*d.plan.maxMemory {

@@ -97,7 +97,7 @@ func (m *machine) partial(e *entry, segments int) (structure grammar.Tree, expec
 		root = int(m.callees[bottom.id].stack.id)
 	}
 	var b builder
-	b.replayAll(root, walk(nil, e, nil))
+	b.replayAll(root, derivation{newStretch(e, nil)})
 	expansions := m.plan.cfg.Space.Expansions
 	for _, s := range slices.Backward(b.toCome) {
 		if !s.IsToken() && s.Nonterminal() < len(expansions) && len(expansions[s.Nonterminal()]) > 0 {

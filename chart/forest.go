@@ -8,12 +8,13 @@ import (
 	"github.com/ottesar/ottesar/harmony"
 )
 
-// Forest is the best candidates of one input, packed.
+// Forest is the best candidates of one input, packed. It is not safe for concurrent use.
 type Forest struct {
 	machine *machine
 	rows    []Row
 	path    []*step // if the parse was linear
-	deduced int     // entries that the path does not show
+	counter pathCounter
+	deduced int // entries that the path does not show
 }
 
 // Rows returns a row for each best vector, in the order of the vectors. There is none if the input has no candidate.
@@ -70,14 +71,14 @@ func (r Row) Count() Count {
 	if r.root != nil {
 		return forestCounter{}.count(r.root)
 	}
-	return countPath(r.forest.path, r.place)
+	return r.forest.counter.count(r.forest.path, r.place)
 }
 
 // AppendSurface appends the surface form of the first of Trees, without building the tree.
 func (r Row) AppendSurface(text []byte) []byte {
 	start := len(text)
 	if r.root != nil {
-		text = spell(text, walk(nil, r.root, nil))
+		text = append(text, newStretch(r.root, nil).spelled...)
 	} else {
 		for j := range r.firstJumps {
 			for i := len(j.spelled) - 1; i >= 0; i-- {
@@ -97,8 +98,12 @@ func (r Row) dropLastSeparator(text []byte, start int) []byte {
 func (r Row) Surfaces() iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
 		var text []byte
-		for arcs := range r.derivations {
-			if text = spell(text[:0], arcs); !yield(r.dropLastSeparator(text, 0)) {
+		for d := range r.derivations {
+			text = text[:0]
+			for _, s := range slices.Backward(d) {
+				text = append(text, s.spelled...)
+			}
+			if !yield(r.dropLastSeparator(text, 0)) {
 				return
 			}
 		}
@@ -109,99 +114,10 @@ func (r Row) Surfaces() iter.Seq[[]byte] {
 // The order depends on the analysis and the input alone.
 func (r Row) Trees() iter.Seq[grammar.Tree] {
 	return func(yield func(grammar.Tree) bool) {
-		for arcs := range r.derivations {
-			if !yield(r.forest.machine.build(arcs)) {
+		for d := range r.derivations {
+			if !yield(r.forest.machine.build(d)) {
 				return
 			}
 		}
 	}
-}
-
-// derivations lists the arcs of each candidate, last arc first.
-func (r Row) derivations(yield func([]*arc) bool) {
-	var arcs []*arc
-	for choices, more := new(odometer), true; more; more = choices.advance() {
-		arcs = arcs[:0]
-		if r.root != nil {
-			arcs = walk(arcs, r.root, choices)
-		}
-		at := r.place
-		for _, s := range slices.Backward(r.forest.path) {
-			l, ties := s.best[at], s.tiesOf(at)
-			if pick := choices.pick(1 + len(ties)); pick > 0 {
-				l = ties[pick-1]
-			}
-			arcs, at = walk(arcs, l.jump.entry, choices), l.from
-		}
-		if !yield(arcs) {
-			return
-		}
-	}
-}
-
-// walk appends the arcs of one derivation of an entry, last arc first.
-func walk(arcs []*arc, e *entry, choices *odometer) []*arc {
-	var earlier []*entry
-	for e != nil {
-		chosen := &e.first
-		if chosen.tie != nil && choices != nil {
-			edges := 0
-			for each := chosen; each != nil; each = each.tie {
-				edges++
-			}
-			for range choices.pick(edges) {
-				chosen = chosen.tie
-			}
-		}
-		if chosen.arc.event.kind != noEvent || chosen.arc.spelled != "" {
-			arcs = append(arcs, chosen.arc)
-		}
-		switch last := len(earlier) - 1; {
-		case chosen.callee != nil:
-			e, earlier = chosen.callee, append(earlier, chosen.before)
-		case chosen.before == nil && last >= 0:
-			e, earlier = earlier[last], earlier[:last]
-		default:
-			e = chosen.before
-		}
-	}
-	return arcs
-}
-
-func spell(text []byte, arcs []*arc) []byte {
-	for _, a := range slices.Backward(arcs) {
-		text = append(text, a.spelled...)
-	}
-	return text
-}
-
-// odometer names a derivation by its choices. After the last one set, every choice is the first, so a walk always ends.
-type odometer struct {
-	dials []dial
-	at    int
-}
-
-type dial struct{ value, size int32 }
-
-func (o *odometer) pick(size int) int {
-	if size == 1 {
-		return 0
-	}
-	if o.at == len(o.dials) {
-		o.dials = append(o.dials, dial{size: int32(size)})
-	}
-	o.at++
-	return int(o.dials[o.at-1].value)
-}
-
-// advance moves to the next derivation, and reports whether there is one.
-func (o *odometer) advance() bool {
-	o.at = 0
-	for last := len(o.dials) - 1; last >= 0; last-- {
-		if o.dials[last].value++; o.dials[last].value < o.dials[last].size {
-			o.dials = o.dials[:last+1]
-			return true
-		}
-	}
-	return false
 }

@@ -5,10 +5,29 @@ import "context"
 // jump is the best ways from just after one segment to just after the next: all structure and overparsing between
 // them, and the segment itself. With jumps at hand, a step of a grammar without embedding needs no fixed point.
 type jump struct {
-	// spelled is the surface form of the first derivation.
-	spelled string
+	stretch // the first derivation
 	count   Count
 	*entry
+}
+
+// mostNumbered is up to how many derivations one dial chooses among, so that the first needs no walk.
+const mostNumbered = 16
+
+// choose returns one of the jump's derivations.
+func (j *jump) choose(choices *odometer) *stretch {
+	if j.count > mostNumbered {
+		return newStretch(j.entry, choices)
+	}
+	pick := choices.pick(int(j.count))
+	if pick == 0 {
+		return &j.stretch
+	}
+	own := new(odometer)
+	for range pick {
+		walk(j.entry, own)
+		own.advance()
+	}
+	return newStretch(j.entry, own)
 }
 
 type jumpSet struct {
@@ -32,9 +51,9 @@ func (m *machine) jumpsOf(ctx context.Context, from *config, label int) ([]*jump
 	jumps := []*jump{}
 	counter := forestCounter{}
 	for _, e := range d.survivors() {
-		jumps = append(jumps, &jump{entry: e, count: counter.count(e), spelled: string(spell(nil, walk(nil, e, nil)))})
+		jumps = append(jumps, &jump{entry: e, count: counter.count(e), stretch: *newStretch(e, nil)})
 	}
 	from.jumps.byLabel[label] = jumps
-	m.bytes += d.chartBytes + 24 + int64(len(jumps))*(48+entryBytes+m.weightBytes())
+	m.bytes += d.chartBytes + 24 + int64(len(jumps))*(160+entryBytes+m.weightBytes())
 	return jumps, m.check(ctx, 0)
 }

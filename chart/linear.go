@@ -113,9 +113,7 @@ func (m *machine) intern(cache *columnCache, c *column) *column {
 		}
 		key = binary.AppendVarint(key, id)
 	}
-	for _, n := range c.weights {
-		key = binary.AppendVarint(key, int64(n))
-	}
+	key = appendKey(key, c.weights)
 	m.key = key
 	if known := cache.columns[string(key)]; known != nil {
 		return known

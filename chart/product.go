@@ -66,11 +66,14 @@ func (f fingerprint) with(other fingerprint) fingerprint {
 }
 
 func keyOf[T ~int | ~int32](numbers []T) string {
-	key := make([]byte, 0, 2*len(numbers))
+	return string(appendKey(make([]byte, 0, 2*len(numbers)), numbers))
+}
+
+func appendKey[T ~int | ~int32](key []byte, numbers []T) []byte {
 	for _, n := range numbers {
 		key = binary.AppendVarint(key, int64(n))
 	}
-	return string(key)
+	return key
 }
 
 func nilIfZero(w weight) weight {

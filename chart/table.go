@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"slices"
+
 	"github.com/ottesar/ottesar/harmony"
 )
 
@@ -11,8 +13,11 @@ type entry struct {
 	// first was the first derivation found, so following first edges never goes round a cycle.
 	first  edge
 	origin int32 // where the enclosing call began
+	end    int32 // in a deduction, the position of the cell
 	serial int32
 	beaten bool
+	// untied says that some ways to end a call here were left out, for restoreTies to find again.
+	untied bool
 	// inexact says that the weight is only a lower bound; see clamp.
 	inexact bool
 }
@@ -24,24 +29,27 @@ type edge struct {
 	tie            *edge
 }
 
-func (e *entry) isNew() bool { return e.first.arc == nil }
-
-func (e *entry) derive(before, callee *entry, via *arc) {
-	if e.isNew() {
-		e.first = edge{before, callee, via, nil}
-	} else {
-		e.first.tie = &edge{before, callee, via, e.first.tie}
-	}
+func (e *entry) addTie(tie edge) {
+	tie.tie = e.first.tie
+	e.first.tie = &tie
 }
 
 // cell is scratch space on a configuration or group. It is empty unless it bears the table's stamp.
 type cell struct {
 	stamp   uint64
 	entries []*entry
+	// bounds is kept for a group, and the last admitted entry with how many had its marks for a configuration.
+	bounds     bounds
+	last       *entry
+	equalMarks int
 }
 
-// mostEqualMarks is where a cell whose entries differ only in their counts is taken to grow for ever.
-const mostEqualMarks = 1000
+const (
+	// mostEqualMarks is where a cell whose entries differ only in their counts is taken to grow for ever.
+	mostEqualMarks = 1000
+	// wideCell is the size from which comparing each newcomer with every entry costs more than it saves.
+	wideCell = 16
+)
 
 // table holds the cells of one place in the input, and decides what they keep.
 type table struct {
@@ -49,15 +57,19 @@ type table struct {
 	stamp   uint64
 	serial  int32
 	endless bool
-	spare   []*entry
-	rivals  []harmony.Vector
-	bound   weight
+	// inWideCells finds an entry by its configuration, origin and weight.
+	inWideCells map[string]*entry
+
+	spare  []*entry
+	rivals []harmony.Vector
+	bound  weight
+	key    []byte
 }
 
 // clear empties every cell.
 func (t *table) clear() {
 	t.stamp++
-	t.serial, t.endless = 0, false
+	t.serial, t.endless, t.inWideCells = 0, false, nil
 }
 
 func (t *table) cell(cells *[]cell, origin int32) *cell {
@@ -66,20 +78,23 @@ func (t *table) cell(cells *[]cell, origin int32) *cell {
 	}
 	c := &(*cells)[origin]
 	if c.stamp != t.stamp {
-		clear(c.entries)
-		c.stamp, c.entries = t.stamp, c.entries[:0]
+		c.stamp, c.entries, c.last, c.bounds = t.stamp, c.entries[:0], nil, nil
 	}
 	return c
 }
 
-// offer returns the entry that has this weight in the cell, adding one if need be, or nil if the weight is beaten.
-// It copies the weight.
+// offer returns the entry that has this weight in the cell, adding one if need be, or nil if the weight is
+// seen to be beaten. It copies the weight.
 func (t *table) offer(c *config, origin int32, w weight) (e *entry, added bool) {
 	if !t.algebra.allowed(w) {
 		return nil, false
 	}
 	cell := t.cell(&c.cells, origin)
-	equalMarks, defeats := 0, 0
+	// Contenders are few, and finding them takes all rivals anyway.
+	if len(cell.entries) >= wideCell && (t.algebra.total || t.algebra.pareto) {
+		return t.offerToWide(cell, c, origin, w)
+	}
+	defeats := 0
 	for i := len(cell.entries) - 1; i >= 0; i-- {
 		switch old := cell.entries[i]; t.algebra.judge(old.weight, w) {
 		case same:
@@ -95,25 +110,42 @@ func (t *table) offer(c *config, origin int32, w weight) (e *entry, added bool) 
 			old.beaten = true
 			last := len(cell.entries) - 1
 			cell.entries[i], cell.entries = cell.entries[last], cell.entries[:last]
-		case sameMarks:
-			equalMarks++
 		case incomparable:
 		}
 	}
-	t.endless = t.endless || equalMarks > mostEqualMarks
-	e = t.newEntry()
-	t.serial++
-	*e = entry{config: c, weight: append(e.weight[:0], w...), origin: origin, serial: t.serial}
+	e = t.newEntry(c, origin, w)
 	cell.entries = append(cell.entries, e)
 	return e, true
 }
 
-func (t *table) newEntry() *entry {
-	if len(t.spare) == 0 {
-		return &entry{}
+// offerToWide only merges equal weights, and leaves the comparisons to admit.
+func (t *table) offerToWide(cell *cell, c *config, origin int32, w weight) (e *entry, added bool) {
+	for _, old := range cell.entries {
+		if slices.Equal(old.weight, w) {
+			return old, false
+		}
 	}
-	e := t.spare[len(t.spare)-1]
-	t.spare = t.spare[:len(t.spare)-1]
+	t.key = appendKey(appendKey(t.key[:0], []int{c.id, int(origin)}), w)
+	if old := t.inWideCells[string(t.key)]; old != nil {
+		return old, false
+	}
+	if t.inWideCells == nil {
+		t.inWideCells = map[string]*entry{}
+	}
+	e = t.newEntry(c, origin, w)
+	t.inWideCells[string(t.key)] = e
+	return e, true
+}
+
+func (t *table) newEntry(c *config, origin int32, w weight) *entry {
+	var e *entry
+	if last := len(t.spare) - 1; last >= 0 {
+		e, t.spare = t.spare[last], t.spare[:last]
+	} else {
+		e = &entry{}
+	}
+	t.serial++
+	*e = entry{config: c, weight: append(e.weight[:0], w...), origin: origin, serial: t.serial}
 	return e
 }
 
@@ -124,18 +156,22 @@ func (t *table) admit(e *entry) bool {
 		return false
 	}
 	group := t.cell(&e.config.group.cells, e.origin)
-	defeats := 0
-	for _, rival := range group.entries {
-		if (rival.config != e.config || t.algebra.runnersUp > 0) && t.outruns(rival, e) {
-			if defeats++; defeats > t.algebra.runnersUp {
-				return false
-			}
-		}
+	if t.defeats(group, e, len(group.bounds), 0) > t.algebra.runnersUp {
+		return false
 	}
 	if !t.algebra.total && !t.algebra.pareto && !t.contends(e) {
 		return false
 	}
-	group.entries = append(group.entries, e)
+	group.admit(e)
+	if t.algebra.width > t.algebra.columns {
+		own := &e.config.cells[e.origin]
+		if own.last == nil || !slices.Equal(t.algebra.marks(own.last.weight), t.algebra.marks(e.weight)) {
+			own.equalMarks = 0
+		}
+		own.last = e
+		own.equalMarks++
+		t.endless = t.endless || own.equalMarks > mostEqualMarks
+	}
 	return true
 }
 

@@ -103,7 +103,6 @@ const (
 	same
 	firstWins
 	secondWins
-	sameMarks // but other resources
 )
 
 // judge compares two weights in one configuration. A winner stays ahead whatever comes before and after.
@@ -114,7 +113,7 @@ func (a *algebra) judge(x, y weight) verdict {
 		case x[i] == y[i]:
 			continue
 		case i >= a.columns:
-			return sameMarks
+			return incomparable
 		case x[i] < y[i] && a.beats(x, y):
 			return firstWins
 		case x[i] > y[i] && a.beats(y, x):

@@ -38,23 +38,30 @@ func (in Input) Stream(stream int) []Label {
 
 // FormatInput writes an input with spaces between its labels, as ParseInput reads it.
 func (g *Grammar) FormatInput(in Input) string {
-	var words []string
+	var text strings.Builder
+	text.Grow(2 * in.Len())
+	write := func(word string) {
+		if text.Len() > 0 {
+			text.WriteByte(' ')
+		}
+		text.WriteString(word)
+	}
 	order := g.writtenStreams
 	if len(in.Floating) == 0 {
 		order = []int{0}
 	}
 	for i, stream := range order {
 		if i > 0 {
-			words = append(words, "+")
+			write("+")
 		}
 		if len(in.Stream(stream)) == 0 {
-			words = append(words, emptyText)
+			write(emptyText)
 		}
 		for _, label := range in.Stream(stream) {
-			words = append(words, g.labels.names[label])
+			write(g.labels.names[label])
 		}
 	}
-	return strings.Join(words, " ")
+	return text.String()
 }
 
 // inputFault is a fault at a byte offset of an input's text.
