@@ -13,6 +13,8 @@ type eventKind uint8
 const (
 	noEvent      eventKind = iota
 	expandEvent            // the next nonterminal uses the production
+	openEvent              // the next nonterminal uses a production that is chosen later
+	resolveEvent           // the innermost such nonterminal uses the production
 	descendEvent           // the next nonterminal is left-recursive, and its innermost node uses the production
 	climbEvent             // the finished node is the first daughter of one that uses the production
 	leaveEvent             // the finished node is the outermost
@@ -54,9 +56,25 @@ func (m *machine) build(d derivation) grammar.Tree {
 
 func (b *builder) replayAll(root int, d derivation) {
 	b.toCome = []flatcfg.Symbol{flatcfg.Of(root)}
+	// From the end, each choice comes before the node that it is for.
+	var resolved, opened []*production
+	for _, s := range d {
+		for _, a := range s.arcs {
+			if a.event.kind == resolveEvent {
+				resolved = append(resolved, a.event.production)
+			} else if last := len(resolved) - 1; a.event.kind == openEvent {
+				opened, resolved = append(opened, resolved[last]), resolved[:last]
+			}
+		}
+	}
 	for _, s := range slices.Backward(d) {
 		for _, a := range slices.Backward(s.arcs) {
-			b.replay(a.event)
+			if last := len(opened) - 1; a.event.kind == openEvent {
+				b.replay(event{expandEvent, opened[last]})
+				opened = opened[:last]
+			} else if a.event.kind != noEvent && a.event.kind != resolveEvent {
+				b.replay(a.event)
+			}
 		}
 	}
 }
@@ -73,9 +91,6 @@ func (b *builder) flush() {
 }
 
 func (b *builder) replay(e event) {
-	if e.kind == noEvent {
-		return
-	}
 	b.flush()
 	var symbols []flatcfg.Symbol
 	switch e.kind {

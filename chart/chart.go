@@ -72,7 +72,7 @@ func NewPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Opti
 }
 
 // Linear reports whether the chart takes one step for each segment, as it does without centre embedding.
-func (p *Plan) Linear() bool { return !newMachine(p, grammar.Input{}).embeds }
+func (p *Plan) Linear() bool { return !newMachine(p, grammar.Input{}, false).embeds }
 
 // Parser parses one input at a time, and gets faster as it learns the network. It is not safe for concurrent use.
 type Parser struct {
@@ -90,7 +90,7 @@ func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
 	key := floatingKey(in)
 	m := p.machines[key]
 	if m == nil {
-		m = newMachine(p.plan, in)
+		m = newMachine(p.plan, in, true)
 		p.machines[key] = m
 	}
 	isWarm := m.bytes > 0

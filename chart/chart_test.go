@@ -288,7 +288,7 @@ func TestShortcutsChangeNothing(t *testing.T) {
 			if diff := cmp.Diff(p.parsed(t, plain.NewParser(), in, 3), got); diff != "" {
 				t.Fatalf("the order of ties depends on the parser's past:\n%s", diff)
 			}
-			deduced := &Forest{machine: newMachine(plain, in)}
+			deduced := &Forest{machine: newMachine(plain, in, false)}
 			if err := deduced.machine.parseEmbedding(context.Background(), in.Stem, deduced); errors.As(err, new(*limit.Error)) {
 				t.Skip("the product is too large for a quick test")
 			} else if err != nil {

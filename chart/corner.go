@@ -32,7 +32,7 @@ func (m *machine) descend(c *config) []*arc {
 		at := m.corners[id].entryKey
 		for _, p := range m.nonterminals[at.nonterminal].free {
 			if p.recursiveAt < 0 {
-				arcs = m.run(arcs, arc{event: event{descendEvent, p}}, at.state, p.items, m.push(item{cornerItem, id}, c.stack.rest))
+				arcs = m.run(arcs, arc{cost: p.cost, event: event{descendEvent, p}}, at.state, p.items, m.push(item{cornerItem, id}, c.stack.rest))
 			}
 		}
 	}
@@ -76,7 +76,7 @@ func (m *machine) cornersOf(entry entryKey) (first, end int32) {
 			}
 			for _, inside := range m.readAll(at.state, p.deferred) {
 				child := reach(entryKey{int32(p.symbols[p.recursiveAt].Nonterminal()), inside.to})
-				m.corners[child].parents = append(m.corners[child].parents, cornerParent{id, p, inside.cost})
+				m.corners[child].parents = append(m.corners[child].parents, cornerParent{id, p, m.algebra.times(p.cost, inside.cost)})
 			}
 		}
 	}

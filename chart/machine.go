@@ -94,7 +94,9 @@ type arc struct {
 	spelled string
 }
 
-func newMachine(plan *Plan, in grammar.Input) *machine {
+// newMachine starts the network for an input's floating morphemes. Only a factored one is fast, but in the other
+// every partial structure has its rules chosen, and so can be shown.
+func newMachine(plan *Plan, in grammar.Input, factored bool) *machine {
 	g := plan.cfg.Space.Grammar
 	factors := slices.Clone(plan.factors)
 	for stream := 1; stream < len(g.Streams); stream++ {
@@ -106,7 +108,7 @@ func newMachine(plan *Plan, in grammar.Input) *machine {
 		calleeIDs: map[entryKey]int32{},
 	}
 	m.table.product = &m.product
-	m.prepareProductions()
+	m.prepareProductions(factored)
 	bottom := m.push(item{kind: acceptItem}, nil)
 	m.start = m.config(m.pushAll(m.items([]flatcfg.Symbol{flatcfg.Of(plan.cfg.Start)}), bottom), m.product.start())
 	m.accepted = &config{configKey: configKey{bottom, m.start.state}, id: -1, group: &group{}}
@@ -214,7 +216,9 @@ func (m *machine) freeArcs(c *config) []*arc {
 
 func (m *machine) expand(arcs []*arc, c *config, p *production, items []item) []*arc {
 	for _, option := range m.postpone(p.deferred, c.stack.rest) {
-		arcs = m.run(arcs, arc{cost: option.paid, event: event{expandEvent, p}}, c.state, items, option.stack)
+		choice := p.choice()
+		choice.cost = m.algebra.times(choice.cost, option.paid)
+		arcs = m.run(arcs, choice, c.state, items, option.stack)
 	}
 	return arcs
 }

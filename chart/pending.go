@@ -60,10 +60,6 @@ func (m *machine) postpone(brackets []int32, stack *frame) []postponement {
 	if stack.kind == pendingItem {
 		older, stack = m.pendings[stack.id].relations, stack.rest
 	}
-	certain := m.algebra.zero()
-	for _, class := range brackets {
-		m.algebra.extend(certain, m.classes[class].cost)
-	}
 	var options []postponement
 	var choose func(chosen []*relation, paid weight)
 	choose = func(chosen []*relation, paid weight) {
@@ -78,7 +74,7 @@ func (m *machine) postpone(brackets []int32, stack *frame) []postponement {
 			choose(append(slices.Clip(chosen), level.relation), sum)
 		}
 	}
-	choose(nil, certain)
+	choose(nil, m.algebra.zero())
 	if m.postponements == nil {
 		m.postponements = map[postponeKey][]postponement{}
 	}

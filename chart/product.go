@@ -13,15 +13,17 @@ import (
 
 // product runs all automata at once. It builds only the states that some input reaches.
 type product struct {
-	algebra  *algebra
-	factors  []*factor // those with states
-	endCost  weight    // of the stateless ones
-	classOf  []int32   // by token
-	classes  []tokenClass
-	states   map[string]*state
-	rigidIDs map[string]int32
-	moves    map[moveKey][]move
-	bytes    int64
+	algebra *algebra
+	factors []*factor // those with states
+	endCost weight    // of the stateless ones
+	classOf []int32   // by token
+	classes []tokenClass
+	// silentCosts is what the stateless automata charge for each silent token. It is no part of its class.
+	silentCosts []weight
+	states      map[string]*state
+	rigidIDs    map[string]int32
+	moves       map[moveKey][]move
+	bytes       int64
 }
 
 // tokenClass is a set of tokens that the chart need not tell apart.
@@ -97,6 +99,9 @@ func newProduct(g *grammar.Grammar, a *algebra, factors []*factor) product {
 	ids := map[string]int32{}
 	for token := range grammar.Token(len(g.Tokens())) {
 		class, signature := p.classify(g, token, stateless)
+		if p.silentCosts = append(p.silentCosts, nil); class.silent {
+			p.silentCosts[token], class.cost = class.cost, nil
+		}
 		id, known := ids[signature]
 		if !known {
 			id = int32(len(p.classes))
@@ -123,7 +128,7 @@ func (p *product) classify(g *grammar.Grammar, token grammar.Token, stateless []
 		}
 		class.silent = class.silent && !f.countsOn(token)
 	}
-	traits := slices.Clone(class.cost)
+	var traits []int
 	for i, f := range p.factors {
 		if !f.ignores(token) {
 			class.readers = append(class.readers, i)
@@ -137,8 +142,6 @@ func (p *product) classify(g *grammar.Grammar, token grammar.Token, stateless []
 	class.cost = nilIfZero(class.cost)
 	return class, keyOf(traits)
 }
-
-func (c *tokenClass) doesNothing() bool { return c.silent && c.cost == nil && c.readers == nil }
 
 func (p *product) state(parts []localcon.State) *state {
 	key := keyOf(parts)
