@@ -46,7 +46,7 @@ const everyLength = unbounded
 // list visits candidates, shortest first, until visit says stop, or most have been visited, or they pass maxLength
 // segments. It returns the length up to which it has visited all.
 func (g *graph) list(ctx context.Context, most, maxLength int, visit func([]leaf) (stop bool, err error)) (length int, err error) {
-	const stepsPerCandidate = 20
+	const stepsPerCandidate, tokensPerStep = 20, 4
 	type nothing struct{}
 	s := search[nothing]{graph: g, ofLeaf: func(leaf) nothing { return nothing{} }, join: func(a, _ nothing) nothing { return a }}
 	s.judge = func(node int32, _ nothing) verdict {
@@ -67,6 +67,9 @@ func (g *graph) list(ctx context.Context, most, maxLength int, visit func([]leaf
 		}
 		progress.Note(ctx, "candidates", visited, 0)
 		leaves, err := s.candidate(&budget{ctx: ctx, left: pairSteps}, len(s.kept)-1)
+		if err == nil {
+			err = b.spend(len(leaves) / tokensPerStep)
+		}
 		if err != nil {
 			return length, unlessSpent(err)
 		}
