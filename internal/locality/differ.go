@@ -22,7 +22,7 @@ type Difference struct {
 	// Checked is how far the search went, if it neither proved equality nor found the shortest candidate.
 	Checked   *Checked        `json:"checked,omitempty"`
 	Candidate *Counterexample `json:"candidate,omitempty"`
-	Winners *WinnerSearch `json:"winners,omitempty"`
+	Winners   *WinnerSearch   `json:"winners,omitempty"`
 }
 
 // Add takes in a result of CompareWinners, which may be nil. A changed winner proves what a check may have missed.

@@ -149,15 +149,17 @@ func (d *drawer) draw(length int) (tree grammar.Tree, segments int, ok bool) {
 }
 
 // drawAll visits the drawn candidates, with the length that each was drawn for. A script may be too slow for the
-// longer ones, which ends the visits. It returns the longest length that was finished.
+// longer ones, which ends the visits. It returns the longest length that was reached and finished.
 func drawAll(ctx context.Context, v *view, visit func(tree grammar.Tree, length int) (stop bool, err error)) (finished int, err error) {
 	d := newDrawer(v)
 	for _, length := range drawnLengths {
+		isReached := false
 		for range drawsPerLength {
 			tree, segments, ok := d.draw(length)
 			if !ok || segments > length+length/4+2 {
 				continue
 			}
+			isReached = isReached || segments >= length
 			done, err := visit(tree, length)
 			if tooSlow := (*limit.Error)(nil); errors.As(err, &tooSlow) {
 				return finished, nil
@@ -166,7 +168,9 @@ func drawAll(ctx context.Context, v *view, visit func(tree grammar.Tree, length 
 				return finished, err
 			}
 		}
-		finished = length
+		if isReached {
+			finished = length
+		}
 	}
 	return finished, ctx.Err()
 }
@@ -223,14 +227,16 @@ func (x *classifier) estimateGrowth(v *view, listed, mostListed int) error {
 		most[length] = max(most[length], marks)
 		return false, err
 	})
-	shorter := mostListed
+	shorter, longer := mostListed, 0
 	for length, marks := range most {
 		if length < drawn {
 			shorter = max(shorter, marks)
+		} else {
+			longer = max(longer, marks)
 		}
 	}
-	checked := fmt.Sprintf("on all candidates of up to %s, and on samples of up to about %d", count(listed, "segment"), drawn)
-	switch r, longer := x.report, most[drawn]; {
+	checked := Checked{listed, drawn}
+	switch r := x.report; {
 	case longer <= shorter || heights(v.grammar.Space())[grammar.Root] > 0 && v.grammar.Underparsing != grammar.Stray:
 		r.Bound = new(int64(max(shorter, longer)))
 		x.claim(aboutGrowth, false, "the most marks is %d, %s", *r.Bound, checked)

@@ -123,6 +123,14 @@ func (s *Summary) String() string {
 	return t.String()
 }
 
+func (c Checked) String() string {
+	phrase := "on all candidates of up to " + count(c.Length, "segment")
+	if c.Sampled > c.Length {
+		phrase += fmt.Sprint(", and on samples of up to about ", c.Sampled)
+	}
+	return phrase
+}
+
 func (d *Difference) String() string {
 	var t text
 	a, b := d.Constraints[0], d.Constraints[1]
@@ -139,7 +147,7 @@ func (d *Difference) String() string {
 	case d.Proved:
 		t.line("%s and %s are equal: it is proved that they give every candidate the same marks.", a, b)
 	default:
-		t.line("%s and %s agree on all candidates of up to %s, and on samples of up to about %d.", a, b, count(d.Checked.Length, "segment"), d.Checked.Sampled)
+		t.line("%s and %s agree %v.", a, b, d.Checked)
 		t.line("That is only checked, not proved: there is no automaton for %s.", strings.Join(d.Opaque, " or "))
 	}
 	if d.Winners != nil {
