@@ -10,6 +10,7 @@
 package chart
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,18 +44,33 @@ var ErrEndlessCount = errors.New("epenthesis can repeat at no cost while a count
 
 // Plan is what all parsers of one analysis share. It is safe for concurrent use.
 type Plan struct {
-	cfg       *flatcfg.Grammar
-	factors   []*factor
-	algebra   *algebra
+	cfg     *flatcfg.Grammar
+	factors []*factor
+	// costs covers every column, and algebra those that the chart compares.
+	costs, algebra *algebra
+	// If some factors are late, whole is the plan that has none.
+	late      []lateFactor
+	whole     *Plan
 	maxMemory int64
-	// cacheSize and clamps trade memory for speed, and never change an answer.
-	cacheSize int64
-	clamps    []int
+	shortcuts
+}
+
+// shortcuts say how speed is bought. They never change which candidates win.
+type shortcuts struct {
+	cacheSize    int64
+	clamps       []int
+	handicapAt   int64
+	smallProduct int
 }
 
 // NewPlan prepares to parse. Each column of a vector is the sum of its automata.
 func NewPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Options) *Plan {
-	plan := &Plan{cfg: flatcfg.New(space), maxMemory: limit.Or(options.MaxMemory, limit.Memory)}
+	cacheSize := min(defaultCacheSize, limit.Or(options.MaxMemory, limit.Memory)/8)
+	return newPlan(space, columns, options, shortcuts{cacheSize, defaultClamps, firstHandicapAt, smallProduct})
+}
+
+func newPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Options, shortcuts shortcuts) *Plan {
+	plan := &Plan{cfg: flatcfg.New(space), maxMemory: limit.Or(options.MaxMemory, limit.Memory), shortcuts: shortcuts}
 	for column, automata := range columns {
 		for _, automaton := range automata {
 			plan.factors = append(plan.factors, newFactor(automaton, column))
@@ -63,12 +79,13 @@ func NewPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Opti
 	if options.Filter != nil {
 		plan.factors = append(plan.factors, &factor{Automaton: options.Filter, column: -1})
 	}
-	plan.algebra = newAlgebra(len(columns), plan.factors, options)
-	plan.cacheSize = min(defaultCacheSize, plan.maxMemory/8)
-	if plan.algebra.total && len(plan.algebra.counters) == 0 && options.RunnersUp == 0 {
-		plan.clamps = defaultClamps
+	plan.costs = newAlgebra(len(columns), plan.factors, options)
+	plan.algebra = plan.costs
+	if !plan.algebra.total || len(plan.algebra.counters) > 0 || options.RunnersUp > 0 {
+		plan.clamps = nil
+		return plan
 	}
-	return plan
+	return cmp.Or(plan.staged(options), plan)
 }
 
 // Linear reports whether the chart takes one step for each segment, as it does without centre embedding.
@@ -78,19 +95,32 @@ func (p *Plan) Linear() bool { return !newMachine(p, grammar.Input{}, false).emb
 type Parser struct {
 	plan *Plan
 	// machines has one network for each floating morpheme met, since the morpheme is part of it.
-	machines map[string]*machine
+	machines map[machineKey]*machine
 	forest   Forest
 }
 
+type machineKey struct {
+	plan     *Plan
+	floating string
+}
+
 // NewParser returns a parser with empty caches.
-func (p *Plan) NewParser() *Parser { return &Parser{plan: p, machines: map[string]*machine{}} }
+func (p *Plan) NewParser() *Parser { return &Parser{plan: p, machines: map[machineKey]*machine{}} }
 
 // Parse fills the chart. The forest is valid until the next call.
 func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
-	key := floatingKey(in)
+	forest, err := p.parse(ctx, p.plan, in)
+	if err != nil && errors.Is(err, errTooManyTies) {
+		return p.parse(ctx, p.plan.whole, in)
+	}
+	return forest, err
+}
+
+func (p *Parser) parse(ctx context.Context, plan *Plan, in grammar.Input) (*Forest, error) {
+	key := machineKey{plan, floatingKey(in)}
 	m := p.machines[key]
 	if m == nil {
-		m = newMachine(p.plan, in, true)
+		m = newMachine(plan, in, true)
 		p.machines[key] = m
 	}
 	isWarm := m.bytes > 0
@@ -109,7 +139,7 @@ func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
 	if full := (*limit.Error)(nil); errors.As(err, &full) {
 		delete(p.machines, key)
 		if isWarm && m.bytes > p.plan.maxMemory/8 {
-			return p.Parse(ctx, in)
+			return p.parse(ctx, plan, in)
 		}
 	}
 	return nil, err

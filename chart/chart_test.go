@@ -1,6 +1,7 @@
 package chart
 
 import (
+	stdcmp "cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -54,6 +55,17 @@ func drawAutomaton(t *rapid.T, g *grammar.Grammar, mayCount bool) *localcon.Auto
 			a.Arcs[other+1][class], a.Arcs[0][class] = append(a.Arcs[other+1][class], arc), append(a.Arcs[0][class], arc)
 		}
 	}
+	// Many real constraints ignore the brackets, and only such can be late.
+	if !guesses && !counts && rapid.Bool().Draw(t, "on a tier") {
+		for state := range states {
+			a.Arcs[state] = append(a.Arcs[state], []localcon.Arc{{To: localcon.State(state)}})
+		}
+		for token, info := range g.Tokens() {
+			if info.Kind != grammar.LeafToken && (info.Shape == nil || info.Shape.Category != "m") {
+				a.Class[token] = int32(classes)
+			}
+		}
+	}
 	if guesses {
 		a.Final[1] = number(0, 1)
 	} else {
@@ -87,14 +99,19 @@ func drawProblem(t *rapid.T, mayCount bool) problem {
 	return p
 }
 
-// drawPlan varies the shortcuts, down to no cache at all and a clamp that nearly always fails.
-func (p problem) drawPlan(t *rapid.T) *Plan {
-	plan := NewPlan(p.space, p.columns, p.options)
-	plan.cacheSize = rapid.SampledFrom([]int64{plan.cacheSize, 0, 2000}).Draw(t, "cache size")
-	if plan.clamps != nil {
-		plan.clamps = rapid.SampledFrom([][]int{plan.clamps, {0, 1}, {1}, nil}).Draw(t, "clamps")
+// drawShortcuts goes down to no cache at all, a clamp that nearly always fails, handicaps from the first step or
+// in mid-input, and late constraints wherever there can be any.
+func drawShortcuts(t *rapid.T) shortcuts {
+	return shortcuts{
+		cacheSize:    rapid.SampledFrom([]int64{defaultCacheSize, 0, 2000}).Draw(t, "cache size"),
+		clamps:       rapid.SampledFrom([][]int{defaultClamps, {0, 1}, {1}, nil}).Draw(t, "clamps"),
+		handicapAt:   rapid.SampledFrom([]int64{0, 50, firstHandicapAt}).Draw(t, "handicaps"),
+		smallProduct: rapid.SampledFrom([]int{0, 2, smallProduct}).Draw(t, "small product"),
 	}
-	return plan
+}
+
+func (p problem) drawPlan(t *rapid.T) *Plan {
+	return newPlan(p.space, p.columns, p.options, drawShortcuts(t))
 }
 
 func (p problem) score(t *rapid.T, tree grammar.Tree) harmony.Vector {
@@ -277,18 +294,19 @@ func TestShortcutsChangeNothing(t *testing.T) {
 		p := drawProblem(t, false)
 		p.options.Pareto, p.options.MaxEpenthesis = false, rapid.SampledFrom([]int{-1, -1, 2}).Draw(t, "epenthesis")
 		p.options.MaxMemory = 2 << 20
-		plain := NewPlan(p.space, p.columns, p.options)
+		drawn := drawShortcuts(t)
+		plain := newPlan(p.space, p.columns, p.options, shortcuts{handicapAt: noBound, smallProduct: drawn.smallProduct})
 		if !plain.Linear() {
 			t.Skip("no shortcuts apply")
 		}
-		warm := p.drawPlan(t).NewParser()
+		warm := newPlan(p.space, p.columns, p.options, drawn).NewParser()
 		for range 3 {
 			in := random.Input(t, p.space.Grammar, 25)
 			got := p.parsed(t, warm, in, 3)
 			if diff := cmp.Diff(p.parsed(t, plain.NewParser(), in, 3), got); diff != "" {
 				t.Fatalf("the order of ties depends on the parser's past:\n%s", diff)
 			}
-			deduced := &Forest{machine: newMachine(plain, in, false)}
+			deduced := &Forest{machine: newMachine(stdcmp.Or(plain.whole, plain), in, false)}
 			if err := deduced.machine.parseEmbedding(context.Background(), in.Stem, deduced); errors.As(err, new(*limit.Error)) {
 				t.Skip("the product is too large for a quick test")
 			} else if err != nil {

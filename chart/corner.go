@@ -76,7 +76,7 @@ func (m *machine) cornersOf(entry entryKey) (first, end int32) {
 			}
 			for _, inside := range m.readAll(at.state, p.deferred) {
 				child := reach(entryKey{int32(p.symbols[p.recursiveAt].Nonterminal()), inside.to})
-				m.corners[child].parents = append(m.corners[child].parents, cornerParent{id, p, m.algebra.times(p.cost, inside.cost)})
+				m.corners[child].parents = append(m.corners[child].parents, cornerParent{id, p, m.costs.times(p.cost, inside.cost)})
 			}
 		}
 	}
@@ -94,7 +94,7 @@ func (m *machine) readAll(from *state, classes []int32) []move {
 		var longer []move
 		for _, first := range moves {
 			for _, second := range m.read(first.to, class) {
-				longer = append(longer, move{second.to, m.algebra.times(first.cost, second.cost)})
+				longer = append(longer, move{second.to, m.costs.times(first.cost, second.cost)})
 			}
 		}
 		moves = longer

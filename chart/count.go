@@ -96,14 +96,14 @@ type pathCounter struct {
 }
 
 // count goes back from one entry of the last column, only through the entries that lead to it.
-func (c *pathCounter) count(path []*step, place int32) Count {
+func (c *pathCounter) count(m *machine, path []*step, place int32) Count {
 	c.pass(place, 1)
 	for _, s := range slices.Backward(path) {
 		c.live, c.earlierLive, c.counts, c.earlier = c.earlierLive, c.live[:0], c.earlier, c.counts
 		for _, at := range c.live {
-			c.pass(s.best[at].from, c.counts[at].times(s.best[at].jump.count))
+			c.pass(s.best[at].from, c.counts[at].times(m.waysOf(s.best[at].jump).count))
 			for _, tie := range s.tiesOf(at) {
-				c.pass(tie.from, c.counts[at].times(tie.jump.count))
+				c.pass(tie.from, c.counts[at].times(m.waysOf(tie.jump).count))
 			}
 			c.counts[at] = 0
 		}

@@ -14,7 +14,9 @@ import (
 type deduction struct {
 	*machine
 	// anchored says that entries outside any call start where the candidate does.
-	anchored   bool
+	anchored bool
+	// rehearsed says that the same deduction has run before, within the limits.
+	rehearsed  bool
 	position   int32
 	agendas    []agenda // by origin
 	calls      []calls  // by position
@@ -128,7 +130,7 @@ func (d *deduction) fill(ctx context.Context) error {
 		if d.table.endless {
 			return ErrEndlessCount
 		}
-		if d.cells++; d.cells%checkEvery == 0 {
+		if d.cells++; d.cells%checkEvery == 0 && !d.rehearsed {
 			if err := d.check(ctx, d.chartBytes); err != nil {
 				return err
 			}

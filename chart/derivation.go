@@ -41,7 +41,7 @@ func (r Row) derivations(yield func(derivation) bool) {
 			if pick := choices.pick(1 + len(ties)); pick > 0 {
 				l = ties[pick-1]
 			}
-			d, at = append(d, l.jump.choose(choices)), l.from
+			d, at = append(d, r.forest.machine.waysOf(l.jump).choose(choices)), l.from
 		}
 		if !yield(d) {
 			return
@@ -64,7 +64,7 @@ func walk(e *entry, choices *odometer) []*arc {
 				chosen = chosen.tie
 			}
 		}
-		if chosen.arc.event.kind != noEvent || chosen.arc.spelled != "" {
+		if chosen.arc != nothing {
 			arcs = append(arcs, chosen.arc)
 		}
 		switch last := len(earlier) - 1; {

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -44,7 +45,7 @@ const mostCells = 5000
 // Table parses a short input without shortcuts, and returns the cells in the order in which they were filled.
 // It leaves out the entries that only choose a rule.
 func (p *Plan) Table(ctx context.Context, in grammar.Input) ([]Cell, error) {
-	m := newMachine(p, in, false)
+	m := newMachine(cmp.Or(p.whole, p), in, false)
 	d := m.begin(m.start, true)
 	var filled []*entry
 	ends := map[*entry]int{}

@@ -56,6 +56,19 @@ func (f *factor) ignores(token grammar.Token) bool {
 	return true
 }
 
+// alwaysCharges reports whether the token costs a mark wherever it stands.
+func (f *factor) alwaysCharges(token grammar.Token) bool {
+	charges := false
+	for state := range localcon.State(f.states()) {
+		for _, arc := range f.Next(state, token) {
+			if charges = arc.Marks > 0; !charges {
+				return false
+			}
+		}
+	}
+	return charges
+}
+
 // countsOn reports whether the token may touch the counter.
 func (f *factor) countsOn(token grammar.Token) bool {
 	for state := range localcon.State(f.states()) {

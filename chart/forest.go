@@ -63,7 +63,12 @@ func (r Row) Marks() harmony.Vector {
 			sum[i] += n
 		}
 	}
-	return a.marks(sum)
+	if r.forest.machine.plan.late == nil {
+		return a.marks(sum)
+	}
+	jumps := slices.AppendSeq(make([]*jump, 0, len(r.forest.path)), r.firstJumps)
+	slices.Reverse(jumps)
+	return append(a.marks(sum), r.forest.machine.lateMarks(jumps)...)
 }
 
 // Count returns the number of candidates in the row.
@@ -71,7 +76,7 @@ func (r Row) Count() Count {
 	if r.root != nil {
 		return forestCounter{}.count(r.root)
 	}
-	return r.forest.counter.count(r.forest.path, r.place)
+	return r.forest.counter.count(r.forest.machine, r.forest.path, r.place)
 }
 
 // AppendSurface appends the surface form of the first of Trees, without building the tree.
@@ -81,8 +86,9 @@ func (r Row) AppendSurface(text []byte) []byte {
 		text = append(text, newStretch(r.root, nil).spelled...)
 	} else {
 		for j := range r.firstJumps {
-			for i := len(j.spelled) - 1; i >= 0; i-- {
-				text = append(text, j.spelled[i])
+			spelled := r.forest.machine.waysOf(j).spelled
+			for i := len(spelled) - 1; i >= 0; i-- {
+				text = append(text, spelled[i])
 			}
 		}
 		slices.Reverse(text[start:])

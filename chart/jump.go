@@ -1,59 +1,126 @@
 package chart
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // jump is the best ways from just after one segment to just after the next: all structure and overparsing between
 // them, and the segment itself. With jumps at hand, a step of a grammar without embedding needs no fixed point.
 type jump struct {
-	stretch // the first derivation
-	count   Count
-	*entry
+	to     *config
+	weight weight
+	// ways is nil until the jump is part of a winner, as few ever are.
+	ways  *ways
+	from  *config
+	label int
 }
 
-// mostNumbered is up to how many derivations one dial chooses among, so that the first needs no walk.
-const mostNumbered = 16
-
-// choose returns one of the jump's derivations.
-func (j *jump) choose(choices *odometer) *stretch {
-	if j.count > mostNumbered {
-		return newStretch(j.entry, choices)
-	}
-	pick := choices.pick(int(j.count))
-	if pick == 0 {
-		return &j.stretch
-	}
-	own := new(odometer)
-	for range pick {
-		walk(j.entry, own)
-		own.advance()
-	}
-	return newStretch(j.entry, own)
+// ways is the derivations of a jump.
+type ways struct {
+	stretch // the first
+	count   Count
+	entry   *entry
+	// variants has a jump for each derivation, once late constraints have had to choose among them.
+	variants []jump
+	late     *lateEffect
 }
 
 type jumpSet struct {
-	scanners []*entry
-	byLabel  [][]*jump // nil until computed
+	// scanners is where overparsing leads from the configuration, and at what cost.
+	scanners []jump
+	byLabel  [][]jump // nil until computed
 }
 
-func (m *machine) jumpsOf(ctx context.Context, from *config, label int) ([]*jump, error) {
+func (m *machine) jumpsOf(ctx context.Context, from *config, label int) ([]jump, error) {
 	if from.jumps != nil && from.jumps.byLabel[label] != nil {
 		return from.jumps.byLabel[label], nil
 	}
-	d := m.begin(from, false)
 	if from.jumps == nil {
+		d := m.begin(from, false)
 		if err := d.fill(ctx); err != nil {
 			return nil, err
 		}
-		from.jumps = &jumpSet{scanners: d.scanners, byLabel: make([][]*jump, m.endLabel+1)}
+		from.jumps = &jumpSet{scanners: m.asJumps(d.scanners, from, 0), byLabel: make([][]jump, m.endLabel+1)}
+		m.bytes += 24 * int64(m.endLabel)
 	}
-	d.agendas[0] = nil
-	d.scan(from.jumps.scanners, label)
-	jumps := []*jump{}
-	counter := forestCounter{}
-	for _, e := range d.survivors() {
-		jumps = append(jumps, &jump{entry: e, count: counter.count(e), stretch: *newStretch(e, nil)})
+	m.table.clear()
+	s := &m.scratch
+	s.offered = s.offered[:0]
+	for _, scanner := range from.jumps.scanners {
+		for _, via := range m.scanArcs(scanner.to, label) {
+			s.sum = append(s.sum[:0], scanner.weight...)
+			m.algebra.extend(s.sum, via.cost)
+			if e, added := m.table.offer(via.to, 0, s.sum); added {
+				s.offered = append(s.offered, e)
+			}
+		}
 	}
-	from.jumps.byLabel[label] = jumps
-	m.bytes += d.chartBytes + 24 + int64(len(jumps))*(160+entryBytes+m.weightBytes())
-	return jumps, m.check(ctx, 0)
+	from.jumps.byLabel[label] = m.asJumps(m.admitOffered(), from, label)
+	m.table.spare = append(m.table.spare, s.offered...)
+	return from.jumps.byLabel[label], m.check(ctx, 0)
+}
+
+func (m *machine) asJumps(entries []*entry, from *config, label int) []jump {
+	jumps := make([]jump, len(entries))
+	for i, e := range entries {
+		jumps[i] = jump{to: e.config, weight: m.share(e.weight), from: from, label: label}
+	}
+	m.bytes += 56 * int64(len(jumps))
+	return jumps
+}
+
+// share returns a lasting copy of a weight. There are few different ones.
+func (m *machine) share(w weight) weight {
+	m.key = appendKey(m.key[:0], w)
+	shared, known := m.weights[string(m.key)]
+	if !known {
+		shared = append(weight{}, w...)
+		m.weights[string(m.key)] = shared
+		m.bytes += 64 + 9*int64(len(w))
+	}
+	return shared
+}
+
+func (m *machine) waysOf(j *jump) *ways {
+	if j.ways == nil {
+		m.findWays(j)
+	}
+	return j.ways
+}
+
+// findWays repeats the deduction that found the jump, and this time keeps the derivations.
+func (m *machine) findWays(j *jump) {
+	d := m.begin(j.from, false)
+	d.rehearsed = true
+	_ = d.fill(context.Background()) // it succeeded before, and is not checked again
+	d.scan(d.scanners, j.label)
+	found := d.survivors()
+	e := found[slices.IndexFunc(found, func(e *entry) bool { return e.config == j.to && slices.Equal(e.weight, j.weight) })]
+	reached := forestCounter{}
+	j.ways = &ways{stretch: *newStretch(e, nil), count: reached.count(e), entry: e}
+	m.bytes += 200 + int64(len(reached))*(entryBytes+m.weightBytes())
+}
+
+// mostNumbered is up to how many derivations one dial chooses among, so that the first needs no walk.
+const mostNumbered = 64
+
+// choose returns one of the derivations.
+func (w *ways) choose(choices *odometer) *stretch {
+	if w.count > mostNumbered {
+		return newStretch(w.entry, choices)
+	}
+	return w.numbered(choices.pick(int(w.count)))
+}
+
+func (w *ways) numbered(number int) *stretch {
+	if number == 0 {
+		return &w.stretch
+	}
+	own := new(odometer)
+	for range number {
+		walk(w.entry, own)
+		own.advance()
+	}
+	return newStretch(w.entry, own)
 }

@@ -31,16 +31,15 @@ type columnCaches struct {
 	caches     []*columnCache // by widening clamp
 	cacheBytes int64
 	scratch    stepScratch
-	key        []byte
 }
 
 // parseLinear parses with one step for each segment.
 func (m *machine) parseLinear(ctx context.Context, stem []grammar.Label, forest *Forest) error {
 	if m.caches == nil {
 		for _, clamp := range append(slices.Clip(m.plan.clamps), noClamp) {
-			start := &column{configs: []*config{m.start}, weights: m.algebra.zero(), inexact: []bool{false}, next: make([]*step, m.endLabel+1)}
-			m.caches = append(m.caches, &columnCache{clamp: clamp, start: start, columns: map[string]*column{}})
+			m.caches = append(m.caches, &columnCache{clamp: clamp})
 		}
+		m.emptyCaches()
 	}
 	for _, cache := range m.caches {
 		const patience = 8
@@ -60,7 +59,18 @@ func (m *machine) parseLinear(ctx context.Context, stem []grammar.Label, forest 
 		}
 		cache.failures++
 	}
-	return nil
+	if m.plan.late == nil || len(forest.rows) == 0 {
+		return nil
+	}
+	return m.breakTies(ctx, forest)
+}
+
+func (m *machine) emptyCaches() {
+	m.cacheBytes = 0
+	for _, cache := range m.caches {
+		start := &column{configs: []*config{m.start}, weights: m.algebra.zero(), inexact: []bool{false}, next: make([]*step, m.endLabel+1)}
+		*cache = columnCache{clamp: cache.clamp, start: start, columns: map[string]*column{}}
+	}
 }
 
 // advance goes through the input, leaves the steps in the forest, and returns the last column.
@@ -81,6 +91,12 @@ func (m *machine) advance(ctx context.Context, cache *columnCache, stem []gramma
 		}
 		if i%checkEvery == checkEvery-1 {
 			progress.Note(ctx, "segments parsed", i, len(stem))
+		}
+		// With handicaps columns are narrower, so the cached ones will not come again.
+		if found, err := m.considerHandicaps(ctx); err != nil {
+			return nil, err
+		} else if found {
+			m.emptyCaches()
 		}
 		s, err := m.step(ctx, at, label, cache.clamp)
 		if err != nil {

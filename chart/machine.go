@@ -11,7 +11,9 @@ import (
 // There are finitely many, since deferred brackets and calls keep each kind of recursion from growing the stack.
 type machine struct {
 	product
-	plan         *Plan
+	plan *Plan
+	// algebra is that of the columns that the chart compares. The product's covers the late ones too.
+	algebra      *algebra
 	grammar      *grammar.Grammar
 	nonterminals []nonterminal
 	embeds       bool
@@ -27,7 +29,12 @@ type machine struct {
 	callees   []*config // where each call starts
 	calleeIDs map[entryKey]int32
 
-	table table
+	weights map[string]weight
+	key     []byte
+
+	table       table
+	handicaps   handicaps
+	lateScratch lateScratch
 	columnCaches
 }
 
@@ -48,14 +55,15 @@ type frameKey struct {
 // config is all that the past of a partial candidate means for its future.
 type config struct {
 	configKey
-	id    int
-	print fingerprint
-	group *group
-	cells []cell // scratch for the table, by origin
+	id     int
+	number int32 // in the table of handicaps
+	print  fingerprint
+	group  *group
+	cells  []cell // scratch for the table, by origin
 
 	arcs     []*arc
 	expanded bool
-	scans    map[int][]*arc
+	scans    [][]*arc // by label; nil until computed
 	resumes  []resumption
 	callee   int32 // where a callItem on top goes
 	jumps    *jumpSet
@@ -92,6 +100,9 @@ type arc struct {
 	cost    weight
 	event   event
 	spelled string
+	// lateCost is its marks in the lower columns, and lateTokens the classes that the late factors read.
+	lateCost   weight
+	lateTokens []int32
 }
 
 // newMachine starts the network for an input's floating morphemes. Only a factored one is fast, but in the other
@@ -103,11 +114,11 @@ func newMachine(plan *Plan, in grammar.Input, factored bool) *machine {
 		factors = append(factors, floatingFactor(g, stream, in.Stream(stream)))
 	}
 	m := &machine{
-		product: newProduct(g, plan.algebra, factors), plan: plan, grammar: g, endLabel: len(g.Labels()),
+		product: newProduct(g, plan.costs, factors, plan.late), plan: plan, algebra: plan.algebra, grammar: g, endLabel: len(g.Labels()),
 		frames: map[frameKey]*frame{}, configs: map[configKey]*config{}, groups: map[groupKey]*group{},
-		calleeIDs: map[entryKey]int32{},
+		calleeIDs: map[entryKey]int32{}, weights: map[string]weight{},
 	}
-	m.table.product = &m.product
+	m.table = table{algebra: m.algebra, factors: m.factors}
 	m.prepareProductions(factored)
 	bottom := m.push(item{kind: acceptItem}, nil)
 	m.start = m.config(m.pushAll(m.items([]flatcfg.Symbol{flatcfg.Of(plan.cfg.Start)}), bottom), m.product.start())
@@ -177,20 +188,31 @@ func (m *machine) run(arcs []*arc, sofar arc, s *state, items []item, stack *fra
 	case tokenItem:
 		moves = m.read(s, top.id)
 		sofar.spelled += m.classes[top.id].spelled
+		if m.classes[top.id].readLate {
+			sofar.lateTokens = append(slices.Clip(sofar.lateTokens), top.id)
+		}
 	case pendingItem:
 		moves = m.closePending(s, top.id)
 	default:
-		done := sofar
-		done.to = m.config(m.pushAll(items, stack), s)
-		m.bytes += 80 + m.weightBytes()
-		return append(arcs, &done)
+		return append(arcs, m.finishArc(sofar, m.config(m.pushAll(items, stack), s)))
 	}
 	for _, move := range moves {
 		next := sofar
-		next.cost = m.algebra.times(sofar.cost, move.cost)
+		next.cost = m.costs.times(sofar.cost, move.cost)
 		arcs = m.run(arcs, next, move.to, laterItems, laterStack)
 	}
 	return arcs
+}
+
+// finishArc sets the late columns apart from the cost.
+func (m *machine) finishArc(a arc, to *config) *arc {
+	a.to = to
+	if cost := a.cost; cost != nil {
+		upper, all := m.algebra.columns, m.costs.columns
+		a.cost, a.lateCost = m.share(slices.Concat(cost[:upper], cost[all:])), m.share(cost[upper:all])
+	}
+	m.bytes += 140
+	return &a
 }
 
 // freeArcs returns the arcs that consume nothing of the stem: structure, and overparsing.
@@ -217,7 +239,7 @@ func (m *machine) freeArcs(c *config) []*arc {
 func (m *machine) expand(arcs []*arc, c *config, p *production, items []item) []*arc {
 	for _, option := range m.postpone(p.deferred, c.stack.rest) {
 		choice := p.choice()
-		choice.cost = m.algebra.times(choice.cost, option.paid)
+		choice.cost = m.costs.times(choice.cost, option.paid)
 		arcs = m.run(arcs, choice, c.state, items, option.stack)
 	}
 	return arcs
@@ -231,29 +253,28 @@ func (m *machine) mayScan(c *config) bool {
 
 // scanArcs returns the arcs that parse or underparse a segment, or that end the candidate.
 func (m *machine) scanArcs(c *config, label int) []*arc {
-	arcs, known := c.scans[label]
-	if known {
-		return arcs
+	if c.scans == nil {
+		c.scans = make([][]*arc, m.endLabel+1)
+		m.bytes += 24 * int64(len(c.scans))
 	}
+	if c.scans[label] != nil {
+		return c.scans[label]
+	}
+	arcs := []*arc{}
 	asToken := func(scan item) item { return item{tokenItem, m.classOf[scan.id]} }
 	switch top := c.stack.item; {
 	case top.kind == acceptItem && label == m.endLabel:
 		if cost, ok := m.end(c.state); ok {
-			arcs = []*arc{{to: m.accepted, cost: cost}}
+			arcs = append(arcs, m.finishArc(arc{cost: cost}, m.accepted))
 		}
 	case top.kind == scanItem && label == m.labelOf(top):
-		arcs = m.run(nil, arc{}, c.state, []item{asToken(top)}, c.stack.rest)
+		arcs = m.run(arcs, arc{}, c.state, []item{asToken(top)}, c.stack.rest)
 	case top.kind == expandItem:
 		for _, p := range m.nonterminals[top.id].byLabel[label] {
 			arcs = m.expand(arcs, c, p, append([]item{asToken(p.items[0])}, p.items[1:]...))
 		}
 	}
-	if c.scans == nil {
-		c.scans = map[int][]*arc{}
-		m.bytes += 300
-	}
 	c.scans[label] = arcs
-	m.bytes += 50
 	return arcs
 }
 

@@ -74,7 +74,7 @@ func (m *machine) postpone(brackets []int32, stack *frame) []postponement {
 			choose(append(slices.Clip(chosen), level.relation), sum)
 		}
 	}
-	choose(nil, m.algebra.zero())
+	choose(nil, m.costs.zero())
 	if m.postponements == nil {
 		m.postponements = map[postponeKey][]postponement{}
 	}

@@ -13,7 +13,8 @@ import (
 
 // product runs all automata at once. It builds only the states that some input reaches.
 type product struct {
-	algebra *algebra
+	costs   *algebra
+	late    []lateFactor
 	factors []*factor // those with states
 	endCost weight    // of the stateless ones
 	classOf []int32   // by token
@@ -28,10 +29,11 @@ type product struct {
 
 // tokenClass is a set of tokens that the chart need not tell apart.
 type tokenClass struct {
-	example grammar.Token
-	cost    weight // from the stateless automata, and the epenthesis used
-	readers []int  // the factors that do not ignore it
-	spelled string // what it adds to the surface form, each letter followed by the separator
+	example  grammar.Token
+	cost     weight // from the stateless automata, and the epenthesis used
+	readers  []int  // the factors that do not ignore it
+	readLate bool   // by some late factor
+	spelled  string // what it adds to the surface form, each letter followed by the separator
 	// silent tokens have no content and touch no counter, so they can be paid for out of order.
 	silent bool
 }
@@ -85,8 +87,8 @@ func nilIfZero(w weight) weight {
 	return nil
 }
 
-func newProduct(g *grammar.Grammar, a *algebra, factors []*factor) product {
-	p := product{algebra: a, endCost: a.zero(), states: map[string]*state{}, rigidIDs: map[string]int32{}, moves: map[moveKey][]move{}}
+func newProduct(g *grammar.Grammar, a *algebra, factors []*factor, late []lateFactor) product {
+	p := product{costs: a, late: late, endCost: a.zero(), states: map[string]*state{}, rigidIDs: map[string]int32{}, moves: map[moveKey][]move{}}
 	var stateless []*factor
 	for _, f := range factors {
 		if f.stateless() {
@@ -112,15 +114,19 @@ func newProduct(g *grammar.Grammar, a *algebra, factors []*factor) product {
 	return p
 }
 
+func hasContent(info *grammar.TokenInfo) bool {
+	_, _, consumes := flatcfg.Consumed(info)
+	return consumes || info.Empties > 0
+}
+
 func (p *product) classify(g *grammar.Grammar, token grammar.Token, stateless []*factor) (class tokenClass, signature string) {
 	info := &g.Tokens()[token]
-	_, _, consumes := flatcfg.Consumed(info)
-	class = tokenClass{example: token, cost: p.algebra.zero(), silent: !consumes && info.Empties == 0}
+	class = tokenClass{example: token, cost: p.costs.zero(), silent: !hasContent(info)}
 	if len(info.Spelling) > 0 {
 		class.spelled = strings.Join(info.Spelling, g.Separator()) + g.Separator()
 	}
-	if p.algebra.used >= 0 {
-		class.cost[p.algebra.used] = info.Empties
+	if p.costs.used >= 0 {
+		class.cost[p.costs.used] = info.Empties
 	}
 	for _, f := range stateless {
 		for _, arc := range f.Next(0, token) {
@@ -135,6 +141,12 @@ func (p *product) classify(g *grammar.Grammar, token grammar.Token, stateless []
 			traits = append(traits, i, int(f.Class[token]))
 		}
 		class.silent = class.silent && !f.countsOn(token)
+	}
+	for i, f := range p.late {
+		if !f.ignores(token) {
+			class.readLate = true
+			traits = append(traits, len(p.factors)+i, int(f.Class[token]))
+		}
 	}
 	if !class.silent {
 		traits = append(traits, int(token))
@@ -193,7 +205,7 @@ func (p *product) combine(from *state, cost weight, factors []int, arcsOf func(f
 			}
 			return
 		}
-		sum := p.algebra.zero()
+		sum := p.costs.zero()
 		copy(sum, cost)
 		for i, arc := range chosen {
 			p.factors[factors[i]].addArc(sum, arc)
@@ -205,7 +217,7 @@ func (p *product) combine(from *state, cost weight, factors []int, arcsOf func(f
 	return moves
 }
 
-func (p *product) weightBytes() int64 { return 8 * int64(p.algebra.width) }
+func (p *product) weightBytes() int64 { return 8 * int64(p.costs.width) }
 
 // end returns the cost of ending in a state, if a candidate may.
 func (p *product) end(s *state) (weight, bool) {

@@ -81,18 +81,13 @@ func (m *machine) newProduction(body []flatcfg.Symbol, kind recursion, recursive
 	p := &production{symbols: body, recursiveAt: recursiveAt, kind: expandEvent}
 	for _, s := range body {
 		if s.IsToken() {
-			p.cost = m.algebra.times(p.cost, m.silentCosts[s])
+			p.cost = m.costs.times(p.cost, m.silentCosts[s])
 		}
 	}
-	var deferred []flatcfg.Symbol
-	switch {
-	case recursiveAt < 0 || kind == embedding:
+	if kind == embedding {
 		p.recursiveAt = -1
-	case kind == rightRecursion:
-		body, deferred = body[:recursiveAt+1], body[recursiveAt+1:]
-	default:
-		deferred, body = body[:recursiveAt], body[recursiveAt+1:]
 	}
+	body, deferred := splitDeferred(body, kind, recursiveAt)
 	p.items = m.items(body)
 	for _, bracket := range m.items(deferred) {
 		p.deferred = append(p.deferred, bracket.id)
@@ -111,7 +106,7 @@ func (m *machine) items(symbols []flatcfg.Symbol) []item {
 			items = append(items, item{kind, int32(s.Nonterminal())})
 		} else if _, stream, consumes := flatcfg.Consumed(&m.grammar.Tokens()[s]); consumes && stream == 0 {
 			items = append(items, item{scanItem, int32(s)})
-		} else if class := &m.classes[m.classOf[s]]; !class.silent || class.readers != nil {
+		} else if class := &m.classes[m.classOf[s]]; !class.silent || class.readers != nil || class.readLate {
 			items = append(items, item{tokenItem, m.classOf[s]})
 		}
 	}

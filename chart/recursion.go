@@ -45,6 +45,17 @@ func classifyRecursion(bodies [][][]flatcfg.Symbol, component []int, canDefer fu
 	return kinds
 }
 
+// splitDeferred divides a body into what is done in order, and the brackets that its recursion defers.
+func splitDeferred(body []flatcfg.Symbol, kind recursion, recursiveAt int) (inOrder, deferred []flatcfg.Symbol) {
+	switch {
+	case recursiveAt < 0 || kind == embedding:
+		return body, nil
+	case kind == rightRecursion:
+		return body[:recursiveAt+1], body[recursiveAt+1:]
+	}
+	return body[recursiveAt+1:], body[:recursiveAt]
+}
+
 // components gives each nonterminal a representative of those that it is mutually recursive with (Tarjan's method).
 func components(bodies [][][]flatcfg.Symbol) []int {
 	const unassigned = -1

@@ -43,7 +43,7 @@ func (s *step) tiesOf(entry int32) []link {
 
 // stepScratch is reused from step to step.
 type stepScratch struct {
-	jumps   [][]*jump
+	jumps   [][]jump
 	offered []*entry
 	kept    []*entry
 	links   []link
@@ -71,7 +71,9 @@ func (m *machine) step(ctx context.Context, from *column, label, clamp int) (*st
 				return nil, err
 			}
 		}
-		for _, j := range jumps {
+		m.handicaps.work += int64(len(jumps))
+		for k := range jumps {
+			j := &jumps[k]
 			s.sum = append(s.sum[:0], from.weights[i*width:(i+1)*width]...)
 			m.algebra.extend(s.sum, j.weight)
 			m.algebra.anchor(s.sum)
@@ -81,7 +83,7 @@ func (m *machine) step(ctx context.Context, from *column, label, clamp int) (*st
 				}
 				m.algebra.finish(s.sum)
 			}
-			e, added := m.table.offer(j.config, 0, s.sum)
+			e, added := m.table.offer(j.to, 0, s.sum)
 			if added {
 				s.offered = append(s.offered, e)
 			}
@@ -91,36 +93,47 @@ func (m *machine) step(ctx context.Context, from *column, label, clamp int) (*st
 			}
 		}
 	}
+	kept := m.admitOffered()
+	if m.handicaps.table != nil {
+		kept = m.handicaps.thin(kept)
+	}
+	s.places = append(s.places[:0], make([]int32, len(s.offered)+1)...)
+	for place, e := range kept {
+		s.places[e.serial] = int32(place) + 1
+	}
+	result, _ := linkUp(s.links, len(kept), nil, func(serial int32) int32 { return s.places[serial] - 1 })
+	result.to = m.newColumn(kept, clamp)
+	m.table.spare = append(m.table.spare, s.offered...)
+	return &result, nil
+}
+
+// admitOffered returns the offered entries that may be part of a winner, best first.
+func (m *machine) admitOffered() []*entry {
+	s := &m.scratch
 	s.kept = slices.DeleteFunc(append(s.kept[:0], s.offered...), func(e *entry) bool { return e.beaten })
 	slices.SortFunc(s.kept, func(a, b *entry) int {
 		return cmp.Or(slices.Compare(a.weight, b.weight), cmp.Compare(a.config.print, b.config.print))
 	})
-	s.kept = slices.DeleteFunc(s.kept, func(e *entry) bool { return !m.table.admit(e) })
-	result := m.linkUp()
-	result.to = m.newColumn(s.kept, clamp)
-	m.table.spare = append(m.table.spare, s.offered...)
-	return result, nil
+	return slices.DeleteFunc(s.kept, func(e *entry) bool { return !m.table.admit(e) })
 }
 
-// linkUp keeps the links into the kept entries, which it numbers by their place in the column.
-func (m *machine) linkUp() *step {
-	s := &m.scratch
-	s.places = append(s.places[:0], make([]int32, len(s.offered)+1)...)
-	for place, e := range s.kept {
-		s.places[e.serial] = int32(place) + 1
-	}
-	result := &step{best: make([]link, len(s.kept))}
-	for _, l := range s.links {
-		switch l.to = s.places[l.to] - 1; {
+// linkUp makes a step of the links into the entries that have a place in the new column; the others have -1.
+// It appends the step's links to store.
+func linkUp(links []link, size int, store []link, placeOf func(to int32) int32) (step, []link) {
+	start := len(store)
+	store = append(store, make([]link, size)...)
+	for _, l := range links {
+		switch l.to = placeOf(l.to); {
 		case l.to < 0:
-		case result.best[l.to].jump == nil:
-			result.best[l.to] = l
+		case store[start+int(l.to)].jump == nil:
+			store[start+int(l.to)] = l
 		default:
-			result.ties = append(result.ties, l)
+			store = append(store, l)
 		}
 	}
-	slices.SortStableFunc(result.ties, func(a, b link) int { return cmp.Compare(a.to, b.to) })
-	return result
+	s := step{best: store[start : start+size], ties: store[start+size:]}
+	slices.SortStableFunc(s.ties, func(a, b link) int { return cmp.Compare(a.to, b.to) })
+	return s, store
 }
 
 func (m *machine) newColumn(entries []*entry, clamp int) *column {

@@ -53,7 +53,8 @@ const (
 
 // table holds the cells of one place in the input, and decides what they keep.
 type table struct {
-	*product
+	algebra *algebra
+	factors []*factor
 	stamp   uint64
 	serial  int32
 	endless bool
@@ -181,7 +182,7 @@ func (t *table) outruns(a, b *entry) bool {
 	t.bound = append(t.bound[:0], a.weight...)
 	from, to := a.config.state.parts, b.config.state.parts
 	for i, f := range t.factors {
-		if from[i] != to[i] {
+		if from[i] != to[i] && f.column < t.algebra.columns {
 			t.bound[f.column] += f.slackBetween(from[i], to[i])
 		}
 	}
