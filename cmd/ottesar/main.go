@@ -56,6 +56,7 @@ func commands() []*cli.Command {
 		tableauCommand(),
 
 		// Getting started.
+		serveCommand(),
 	}
 }
 

@@ -1,0 +1,181 @@
+package workbench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/analyst"
+	"github.com/ottesar/ottesar/internal/constraint"
+	"github.com/ottesar/ottesar/internal/wordlist"
+)
+
+// question is the body of most requests. Each route reads the fields that concern it.
+type question struct {
+	bundle
+	// Ranking is empty for the grammar's own.
+	Ranking    string `json:"ranking"`
+	Epenthesis *int   `json:"epenthesis"`
+	// Inputs are lines of a word list, each perhaps with its expected forms.
+	Inputs []string `json:"inputs"`
+
+	// Top, if positive, asks for the best candidates in place of the contenders.
+	Top         int  `json:"top"`
+	Comparative bool `json:"comparative"`
+	// Asked is a form to add to the tableau, and Chosen the key of the row to explain.
+	Asked  string         `json:"asked"`
+	Chosen string         `json:"chosen"`
+	Format analyst.Format `json:"format"`
+}
+
+func (q question) check() error {
+	switch {
+	case len(q.Inputs) > maxInputs:
+		return fmt.Errorf("got %d inputs, want at most %d; the command line takes longer lists", len(q.Inputs), maxInputs)
+	case q.Top < 0 || q.Top > maxRows:
+		return fmt.Errorf("got %d for the number of rows, want at most %d", q.Top, maxRows)
+	case q.Epenthesis != nil && *q.Epenthesis < 0:
+		return fmt.Errorf("got %d for the bound on epenthesis, want 0 or more", *q.Epenthesis)
+	case len(q.Asked) > 2*maxInput:
+		return fmt.Errorf("the form has more than %d bytes", 2*maxInput)
+	}
+	return q.bundle.check()
+}
+
+func (q question) options() ottesar.Options {
+	options := ottesar.Options{Ranking: q.Ranking}
+	if q.Epenthesis != nil {
+		options.Epenthesis = ottesar.AtMost(*q.Epenthesis)
+	}
+	return options
+}
+
+// analysis is a loaded bundle. It keeps its automata, so that reranking compiles nothing.
+type analysis struct {
+	*ottesar.Analysis
+	fingerprint string
+	// library has the same constraints, for the questions that are about them.
+	library *constraint.Library
+	// names has all that can be ranked.
+	names []string
+	// lastResort leaves them all unranked, if the grammar declares no ranking.
+	lastResort string
+	// localities holds a *locality.Report for each name that has been classified.
+	localities sync.Map
+}
+
+func load(b bundle) (*analysis, error) {
+	library, err := b.library()
+	if err != nil {
+		return nil, err
+	}
+	a := &analysis{fingerprint: b.fingerprint(), library: library}
+	if a.Analysis, err = (ottesar.Loader{Files: b.folder(), Limits: ottesar.Limits(limits())}).Load(b.grammar().Name); err != nil {
+		return nil, err
+	}
+	for _, c := range library.Notation.Constraints() {
+		a.names = append(a.names, c.Name)
+	}
+	for _, script := range b.scripts() {
+		if name := strings.TrimSuffix(script.Name, ".sed"); name != "" && !slices.Contains(a.names, name) {
+			a.names = append(a.names, name)
+		}
+	}
+	if !library.HasRanking() && len(a.names) > 0 {
+		var all harmony.Stratum
+		for _, name := range a.names {
+			all = append(all, harmony.Column{name})
+		}
+		a.lastResort = harmony.Ranking{all}.String()
+	}
+	return a, nil
+}
+
+// input reads one line of a word list.
+func (a *analysis) input(line string) (analyst.Input, error) {
+	list := wordlist.List{Grammar: a.Grammar(), Reader: strings.NewReader(line), Name: "input"}
+	entries, err := list.All()
+	if err != nil {
+		return analyst.Input{}, err
+	}
+	inputs, err := analyst.ReadInputs(entries, func(text string) bool {
+		_, err := a.Grammar().ParseInput(text)
+		return err == nil
+	})
+	switch {
+	case err != nil:
+		return analyst.Input{}, err
+	case len(inputs) != 1:
+		return analyst.Input{}, fmt.Errorf("got %q, want one input", line)
+	case len(inputs[0].Text) > maxInput:
+		return analyst.Input{}, fmt.Errorf("the input has more than %d bytes; the command line takes any length", maxInput)
+	}
+	inputs[0].Place = nil // its line is not in any file
+	return inputs[0], nil
+}
+
+func (a *analysis) onlyInput(q question) (analyst.Input, error) {
+	if len(q.Inputs) != 1 {
+		return analyst.Input{}, fmt.Errorf("got %d inputs, want one", len(q.Inputs))
+	}
+	return a.input(q.Inputs[0])
+}
+
+func (a *analysis) study(ctx context.Context, q question) (*analyst.Study, error) {
+	if len(q.Inputs) == 0 {
+		return nil, errors.New("there is no input")
+	}
+	inputs := make([]analyst.Input, len(q.Inputs))
+	for i, line := range q.Inputs {
+		var err error
+		if inputs[i], err = a.input(line); err != nil {
+			return nil, err
+		}
+	}
+	study, err := analyst.FromGrammar(ctx, a.Analysis, q.options(), inputs)
+	if err != nil {
+		return nil, err
+	}
+	study.Limits = analyst.Limits{Languages: maxLanguages, Memory: maxMemory}
+	return study, nil
+}
+
+// cached is enough to go back and forth between a few analyses.
+const cached = 4
+
+// cache holds the analyses that were last used, the latest first.
+type cache struct {
+	mutex  sync.Mutex
+	recent []*analysis
+}
+
+func (c *cache) load(b bundle) (*analysis, error) {
+	if a := c.promote(b.fingerprint(), nil); a != nil {
+		return a, nil
+	}
+	a, err := load(b)
+	if err != nil {
+		return nil, err
+	}
+	return c.promote(a.fingerprint, a), nil
+}
+
+// promote puts first the analysis that has the fingerprint, or else the newcomer, and returns it.
+func (c *cache) promote(fingerprint string, newcomer *analysis) *analysis {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	first := newcomer
+	if at := slices.IndexFunc(c.recent, func(a *analysis) bool { return a.fingerprint == fingerprint }); at >= 0 {
+		first = c.recent[at]
+		c.recent = slices.Delete(c.recent, at, at+1)
+	}
+	if first != nil {
+		c.recent = append([]*analysis{first}, c.recent[:min(len(c.recent), cached-1)]...)
+	}
+	return first
+}

@@ -1,0 +1,156 @@
+package workbench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/chart"
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/locality"
+)
+
+// The questions about how winners are found.
+
+type localityAnswer struct {
+	Reports []*locality.Report `json:"reports"`
+	Summary *locality.Summary  `json:"summary"`
+}
+
+func localityOf(ctx context.Context, a *analysis, q question) (*localityAnswer, error) {
+	ranked, err := a.library.Rank(q.Ranking, true)
+	if err != nil {
+		return nil, err
+	}
+	answer := &localityAnswer{}
+	// One at a time, so that what is finished is kept even if the request is dropped.
+	for _, c := range slices.Concat(ranked.Columns...) {
+		report, known := a.localities.Load(c.Name)
+		if !known {
+			report, err = locality.Classify(ctx, a.library, c, locality.Options{})
+			if err = errors.Join(err, ctx.Err()); err != nil {
+				return nil, err
+			}
+			a.localities.Store(c.Name, report)
+		}
+		answer.Reports = append(answer.Reports, report.(*locality.Report))
+	}
+	answer.Summary, err = locality.Summarize(ctx, a.library, ranked, locality.Options{})
+	return answer, err
+}
+
+// effort is one engine's answer and what it cost.
+type effort struct {
+	Engine       ottesar.Engine `json:"engine"`
+	Forms        []form         `json:"forms"`
+	Cells        int            `json:"cells"`
+	Listed       int            `json:"listed"`
+	Microseconds int64          `json:"microseconds"`
+}
+
+type comparison struct {
+	Input string `json:"input"`
+	Chart effort `json:"chart"`
+	Enum  effort `json:"enum"`
+	Agree bool   `json:"agree"`
+	// Bound, if set, is a bound on epenthesis that both were given, since the candidates are infinitely many.
+	Bound int `json:"bound,omitempty"`
+}
+
+// comparedEpenthesis shows epenthesis at work, and still leaves few enough candidates to list.
+const comparedEpenthesis = 1
+
+func comparisonOf(ctx context.Context, a *analysis, q question) (*comparison, error) {
+	in, err := a.onlyInput(q)
+	if err != nil {
+		return nil, err
+	}
+	compare := func() (*ottesar.Comparison, error) {
+		evaluator, err := a.Evaluator(ctx, q.options())
+		if err != nil {
+			return nil, err
+		}
+		return evaluator.Compare(ctx, in.Text)
+	}
+	answer := &comparison{Input: heading(a.Grammar(), in.Text)}
+	c, err := compare()
+	if errors.Is(err, ottesar.ErrInfinite) && q.Epenthesis == nil {
+		answer.Bound, q.Epenthesis = comparedEpenthesis, &answer.Bound
+		c, err = compare()
+	}
+	if err != nil {
+		return nil, err
+	}
+	answer.Chart, answer.Enum, answer.Agree = effortOf(c.Chart, c.ChartTime.Microseconds()), effortOf(c.Enum, c.EnumTime.Microseconds()), c.Agree
+	return answer, nil
+}
+
+func effortOf(result *ottesar.Result, microseconds int64) effort {
+	e := effort{result.Engine, []form{}, result.Cells, result.Listed, microseconds}
+	for _, row := range result.Rows {
+		for _, tree := range row.Candidates {
+			e.Forms = distinct(e.Forms, formOfTree(tree))
+		}
+	}
+	return e
+}
+
+// tableSegments is the longest input whose table can be read.
+const tableSegments = 16
+
+// tableCell is a chart.Cell in writing.
+type tableCell struct {
+	Start     int             `json:"start"`
+	End       int             `json:"end"`
+	Operation chart.Operation `json:"operation"`
+	Form      form            `json:"form"`
+	Structure string          `json:"structure"`
+	Expects   []string        `json:"expects"`
+	Marks     harmony.Vector  `json:"marks"`
+	From      int             `json:"from"`
+	Wins      bool            `json:"wins"`
+}
+
+type tableAnswer struct {
+	Input    string   `json:"input"`
+	Segments []string `json:"segments"`
+	// Constraints may go on past a cell's marks, with those that the chart cannot score.
+	Constraints []string    `json:"constraints"`
+	Cells       []tableCell `json:"cells"`
+	Fallback    string      `json:"fallback,omitempty"`
+}
+
+func tableOf(ctx context.Context, a *analysis, q question) (*tableAnswer, error) {
+	in, err := a.onlyInput(q)
+	if err != nil {
+		return nil, err
+	}
+	parsed, err := a.Grammar().ParseInput(in.Text)
+	if err != nil {
+		return nil, err
+	}
+	if parsed.Len() > tableSegments {
+		return nil, fmt.Errorf("the table is for short inputs: got %d segments, want at most %d", parsed.Len(), tableSegments)
+	}
+	evaluator, err := a.Evaluator(ctx, q.options())
+	if err != nil {
+		return nil, err
+	}
+	cells, err := evaluator.Table(ctx, in.Text)
+	if err != nil {
+		return nil, err
+	}
+	answer := &tableAnswer{Input: heading(a.Grammar(), in.Text), Segments: []string{}, Constraints: evaluator.Ranking().Names()}
+	for _, label := range parsed.Stem {
+		answer.Segments = append(answer.Segments, a.Grammar().Labels()[label])
+	}
+	if fallback := evaluator.Fallback(); fallback != nil {
+		answer.Fallback = fallback.String()
+	}
+	answer.Cells = mapped(cells, func(c chart.Cell) tableCell {
+		return tableCell{c.Start, c.End, c.Operation, formOfTree(c.Structure), c.Structure.String(), append([]string{}, c.Expects...), c.Marks, c.From, c.Wins}
+	})
+	return answer, nil
+}

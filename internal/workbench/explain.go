@@ -1,0 +1,96 @@
+package workbench
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/analyst"
+	"github.com/ottesar/ottesar/internal/typology"
+)
+
+// explanation says why a candidate loses.
+type explanation struct {
+	Question  string   `json:"question"`
+	Sentences []string `json:"sentences"`
+	// Reranking, if set, makes it win.
+	Reranking string `json:"reranking,omitempty"`
+}
+
+// explain speaks of one row. The analyst speaks of a form, which serves only if no other structure has that form.
+func explain(ctx context.Context, study *analyst.Study, t analyst.Tableau, row int) (*explanation, error) {
+	e := t.Entries[row]
+	verdict, err := study.Why(ctx, 0, e.Display)
+	if err != nil {
+		return nil, err
+	}
+	isRow := func(other analyst.Row) bool { return slices.Equal(other.Violations, e.Violations) }
+	remedy := verdict.Remedy
+	if verdict.Best != nil && isRow(*verdict.Best) && (remedy == nil || !remedy.Consistent || isRow(remedy.Winners[0].Row)) {
+		told := &explanation{Question: verdict.Question(), Sentences: verdict.Explanation}
+		if !verdict.Wins {
+			told.Reranking = verdict.Reranking
+		}
+		return told, nil
+	}
+	told := &explanation{Question: "Why " + e.Label + "?", Sentences: []string{e.Label + " wins."}}
+	if !e.Optimal {
+		grid, err := t.Grid(false)
+		if err != nil {
+			return nil, err
+		}
+		var fatal []string
+		for column, cell := range grid.Lines[row].Cells {
+			if cell.Fatal > 0 {
+				fatal = append(fatal, t.Constraints[column])
+			}
+		}
+		told.Question, told.Sentences[0] = "Why not "+e.Label+"?", fmt.Sprintf("This structure loses on %s.", strings.Join(fatal, " or "))
+	}
+	if verdict.Unknown != "" {
+		told.Sentences = append(told.Sentences, "What it does under other rankings is not known: "+verdict.Unknown+".")
+		return told, nil
+	}
+	return told, told.addRemedy(ctx, study, e)
+}
+
+// addRemedy says when one structure wins: when it is as good as every contender.
+func (told *explanation) addRemedy(ctx context.Context, study *analyst.Study, e analyst.Entry) error {
+	competitions, err := study.Contenders(ctx, false, 1)
+	if err != nil {
+		return err
+	}
+	var conditions harmony.Conditions
+	for _, rival := range competitions[0].Rows {
+		conditions = append(conditions, harmony.Prefer(e.Violations, rival.Violations))
+	}
+	if !conditions.Consistent() {
+		told.Sentences = append(told.Sentences, "No ranking makes it win: it is harmonically bounded.")
+		return nil
+	}
+	if conditions, err = conditions.Skeletal(ctx); err != nil {
+		return err
+	}
+	var texts []string
+	for _, c := range conditions {
+		texts = append(texts, typology.Describe(c, study.Ranking().Names()))
+	}
+	when := "if " + strings.Join(texts, "; ")
+	if texts == nil {
+		when = "under every ranking"
+	}
+	if told.Sentences = append(told.Sentences, "It wins "+when+"."); e.Optimal {
+		return nil
+	}
+	columns := study.Ranking().Columns()
+	strata, err := conditions.Strata(len(columns))
+	var ranking harmony.Ranking
+	for _, column := range slices.Concat(strata...) {
+		ranking = append(ranking, harmony.Stratum{columns[column]})
+	}
+	told.Reranking = ranking.String()
+	told.Sentences = append(told.Sentences, "One such ranking is "+told.Reranking+".")
+	return err
+}

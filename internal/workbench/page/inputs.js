@@ -1,0 +1,108 @@
+// The list of inputs, each with its winners.
+
+import { announce, button, byId, fill, h, notify } from './dom.js';
+import { plainText, sentence, typesetForms } from './typeset.js';
+
+/** @import { Bench, Outcome, Outline, Winners } from './types.js' */
+
+/** The server takes no more. */
+const mostInputs = 200;
+
+/**
+ * The last answers, by input. They stay in place until newer ones come, which are then compared with them.
+ * @type {Map<string, Outcome & {changed?: boolean}>}
+ */
+let outcomes = new Map();
+
+/** @param {Outcome} outcome */
+const spoken = (outcome) => outcome.forms.map(plainText).join(' or ');
+
+/**
+ * @param {Bench} bench
+ * @param {string[]} lines
+ */
+export function addInputs(bench, lines) {
+  const added = lines.map((line) => line.trim()).filter((line) => line !== '');
+  if (added.length === 0) return;
+  const inputs = [...bench.work.inputs];
+  let selected = 0;
+  for (const line of added) {
+    selected = inputs.findIndex((input) => input === line || input.startsWith(`${line}\t`));
+    if (selected < 0) selected = inputs.push(line) - 1;
+  }
+  if (inputs.length > mostInputs) notify(`The workbench takes ${mostInputs} inputs; the command line takes longer lists.`);
+  bench.change({ inputs: inputs.slice(0, mostInputs), selected: Math.min(selected, mostInputs - 1) });
+  document.querySelector('#inputs [aria-current=true]')?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+}
+
+/** @param {Bench} bench */
+export function setUpInputs(bench) {
+  const field = byId('input', 'new-input');
+  byId('form', 'add-input').addEventListener('submit', (event) => {
+    event.preventDefault();
+    addInputs(bench, [field.value]);
+    field.value = '';
+  });
+  field.addEventListener('paste', (event) => {
+    const lines = event.clipboardData?.getData('text').trim().split(/\r?\n/) ?? [];
+    if (lines.length < 2) return;
+    event.preventDefault();
+    addInputs(bench, lines);
+  });
+  const bound = byId('input', 'epenthesis');
+  bound.addEventListener('input', () => {
+    if (bound.reportValidity()) bench.change({ epenthesis: bound.value === '' ? null : bound.valueAsNumber });
+  });
+}
+
+/** @param {Outline} [outline] */
+export function drawLabels(outline) {
+  const streams = outline?.streams ?? [];
+  fill(byId('p', 'labels'), outline?.labels ? [
+    'Segments: ', h('span', { class: 'form' }, outline.labels.join(' ')), '. ',
+    streams.length > 1 && `An input is ${streams.join(' + ')}. `,
+    'Add “= form” for the form that should win.',
+  ] : []);
+}
+
+/**
+ * @param {Bench} bench
+ * @param {Winners} [winners] For the workspace's inputs. Without them, the list shows none.
+ */
+export function takeWinners(bench, winners) {
+  const earlier = outcomes;
+  outcomes = new Map(winners?.outcomes.map((outcome, i) => {
+    const before = earlier.get(bench.work.inputs[i]);
+    return [bench.work.inputs[i], { ...outcome, changed: before && spoken(before) !== spoken(outcome) }];
+  }));
+  const changed = [...outcomes.values()].filter((outcome) => outcome.changed);
+  if (changed.length > 0) announce(changed.map((outcome) => `${outcome.input} now gives ${spoken(outcome)}.`).join(' '));
+  byId('p', 'engine').textContent = winners?.fallback ? `The engine is ${winners.engine}, because ${winners.fallback}.` : '';
+  drawInputs(bench);
+}
+
+/** @param {Outcome} outcome */
+function drawOutcome({ forms, unlisted, missed, problems }) {
+  if (problems) return h('span', { class: 'output fault' }, sentence(problems[0].message));
+  return h('span', { class: 'output' }, h('span', { class: 'quiet' }, '→ '), typesetForms(forms, unlisted),
+    missed && h('span', { class: 'missed' }, `expected ${missed.join(' ~ ')}`));
+}
+
+/** @param {Bench} bench */
+export function drawInputs(bench) {
+  const { inputs, selected, epenthesis } = bench.work;
+  const bound = byId('input', 'epenthesis');
+  if (document.activeElement !== bound) bound.value = String(epenthesis ?? '');
+  fill(byId('ul', 'inputs'), inputs.map((line, i) => {
+    const outcome = outcomes.get(line);
+    const input = outcome?.input ?? line.split('\t')[0];
+    const remove = () => bench.change({
+      inputs: inputs.filter((_, other) => other !== i),
+      selected: Math.max(0, Math.min(i < selected ? selected - 1 : selected, inputs.length - 2)),
+    });
+    return h('li', { class: outcome?.changed && 'changed' },
+      button({ class: 'plain input', 'data-key': `input ${i}`, 'aria-current': String(i === selected) }, () => bench.select(i),
+        h('span', { class: 'form' }, `/${input}/`), ' ', outcome && drawOutcome(outcome)),
+      button({ class: 'plain remove', 'data-key': `remove ${i}`, 'aria-label': `Remove ${input}`, title: 'Remove' }, remove, '×'));
+  }));
+}

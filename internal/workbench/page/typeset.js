@@ -1,0 +1,85 @@
+// What several views print: forms, rankings, problems.
+
+import { button, h } from './dom.js';
+
+/** @import { Bench, Form, Problem } from './types.js' */
+
+/** @param {Form} form */
+export function typesetForm(form) {
+  return h('span', { class: 'form' }, form.map(({ text, status }) =>
+    (status ? h('span', { class: status, title: status }, text.replace(/^<(.*)>$/u, '⟨$1⟩')) : text)));
+}
+
+/**
+ * @param {Form[]} forms Those that tie.
+ * @param {boolean} [unlisted] Whether there may be more.
+ */
+export function typesetForms(forms, unlisted) {
+  if (forms.length === 0) return [h('i', { class: 'quiet' }, 'no candidate')];
+  return [...forms.flatMap((form, i) => [i > 0 && ' ~ ', typesetForm(form)]), unlisted && h('span', { title: 'More candidates tie.' }, ' …')];
+}
+
+/** @param {Form} form */
+export function plainText(form) {
+  return form.map((piece) => piece.text).join('');
+}
+
+/**
+ * A name in capitals is set in even small capitals, and any other keeps its tall ones.
+ * @param {string} name
+ */
+export function typesetName(name) {
+  return h('span', { class: /\p{Ll}/u.test(name) ? 'name' : 'name capitals' }, name);
+}
+
+/**
+ * Sets a sentence or a ranking, with ≫ and the constraints' names in small capitals.
+ * @param {string} text
+ * @param {string[]} [names]
+ */
+export function typesetProse(text, names = []) {
+  const signed = text.replaceAll(' >> ', ' ≫ ');
+  // A short name could as well be a word or a form.
+  const known = names.filter((name) => name.length > 1 && /\p{Lu}/u.test(name)).sort((a, b) => b.length - a.length);
+  if (known.length === 0) return [signed];
+  const choices = known.map((name) => name.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('|');
+  return signed.split(new RegExp(`(?<![\\p{L}-])(${choices})(?![\\p{L}-])`, 'u')).map((part, i) => (i % 2 ? typesetName(part) : part));
+}
+
+/** @param {string} clause */
+export function sentence(clause) {
+  const opened = clause.replace(/^[a-z]+(?= )/, (word) => word[0].toUpperCase() + word.slice(1));
+  return /[.?]$/.test(clause) ? opened : `${opened}.`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function counted(count, noun) {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/**
+ * A box that scrolls, which the keyboard can reach.
+ * @param {string} label
+ * @param {Node} content
+ */
+export function scroller(label, content) {
+  return h('div', { class: 'scroll', role: 'region', 'aria-label': label, tabindex: 0, 'data-key': label }, content);
+}
+
+/**
+ * @param {Bench} bench
+ * @param {Problem[]} problems
+ */
+export function typesetProblems(bench, problems) {
+  return h('ul', { class: 'problems' }, problems.map((problem) => {
+    const { file, line, column = 1, lineText = '', message } = problem;
+    const inFile = line && bench.work.files.some(({ name }) => name === file);
+    const letters = [...lineText];
+    return h('li', {},
+      inFile ? button({ class: 'link' }, () => bench.reveal(problem), `${file}, line ${line}`) : file, file && ': ', message,
+      lineText !== '' && h('pre', {}, letters.slice(0, column - 1).join(''), h('mark', {}, letters[column - 1] ?? ' '), letters.slice(column).join('')));
+  }));
+}

@@ -1,0 +1,140 @@
+package workbench
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ottesar/ottesar/internal/analyst"
+	"github.com/ottesar/ottesar/internal/render/tableau"
+	"github.com/ottesar/ottesar/internal/render/treedraw"
+)
+
+// fallbackRows is how many of the best candidates stand in for contenders that cannot be known.
+const fallbackRows = 8
+
+// candidate is a row of a tableau.
+type candidate struct {
+	// Key stays the same under every ranking.
+	Key     string `json:"key"`
+	Form    form   `json:"form"`
+	Optimal bool   `json:"optimal"`
+}
+
+// figure is a candidate's tree.
+type figure struct {
+	Row int    `json:"row"`
+	SVG string `json:"svg,omitempty"`
+	// Text is the flat text, which constraints read. Note says why there is no drawing.
+	Text string `json:"text"`
+	Note string `json:"note,omitempty"`
+}
+
+type tableauAnswer struct {
+	// Grid's lines point into Candidates.
+	Grid       tableau.Grid `json:"grid"`
+	Candidates []candidate  `json:"candidates"`
+	// Figures has a winner, and then the chosen loser.
+	Figures []figure `json:"figures"`
+	// Chosen is the row that the Explanation is about, or -1.
+	Chosen      int          `json:"chosen"`
+	Explanation *explanation `json:"explanation,omitempty"`
+	Notes       []string     `json:"notes"`
+}
+
+// tableaux selects the same rows for the page as for an export.
+func (a *analysis) tableaux(ctx context.Context, q question) (*analyst.Study, []analyst.Tableau, error) {
+	study, err := a.study(ctx, q)
+	if err != nil {
+		return nil, nil, err
+	}
+	selection := analyst.Selection{Top: q.Top}
+	if q.Asked != "" {
+		selection.Why = []string{q.Asked}
+	}
+	tableaux, err := study.Tableaux(ctx, selection)
+	if errors.Is(err, analyst.ErrNoContenders) {
+		study.Notes = append(study.Notes, fmt.Sprintf("the contenders are out of reach, so these are the best %d candidates", fallbackRows))
+		selection.Top = fallbackRows
+		tableaux, err = study.Tableaux(ctx, selection)
+	}
+	return study, tableaux, err
+}
+
+func tableauOf(ctx context.Context, a *analysis, q question) (*tableauAnswer, error) {
+	if _, err := a.onlyInput(q); err != nil {
+		return nil, err
+	}
+	study, tableaux, err := a.tableaux(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	t := tableaux[0]
+	if len(t.Entries) == 0 {
+		return nil, fmt.Errorf("the grammar has no candidate for /%s/", heading(a.Grammar(), t.Input))
+	}
+	answer := &tableauAnswer{Chosen: -1, Notes: append([]string{}, study.Notes...)}
+	for _, missing := range t.Missing {
+		answer.Notes = append(answer.Notes, "no candidate has the expected form "+missing)
+	}
+	if answer.Grid, err = t.Grid(q.Comparative); err != nil {
+		return nil, err
+	}
+	for i, e := range t.Entries {
+		c := candidate{fmt.Sprintf("%.8x", sha256.Sum256([]byte(e.Tree+"\n"+e.Display))), formOf(e.Display, e.Root()), e.Optimal}
+		if number := strings.TrimPrefix(e.Label, e.Display); e.Display != "" && number != "" {
+			c.Form = append(c.Form, piece{Text: number})
+		}
+		if answer.Candidates = append(answer.Candidates, c); c.Key == q.Chosen || q.Chosen == "" && e.Asked {
+			answer.Chosen = i
+		}
+	}
+	if len(answer.Grid.Lines) > maxRows {
+		answer.Notes = append(answer.Notes, fmt.Sprintf("these are the first %d of %d rows; a download has them all", maxRows, len(answer.Grid.Lines)))
+		answer.Grid.Lines = answer.Grid.Lines[:maxRows]
+	}
+	drawn := []int{0}
+	switch {
+	case answer.Chosen >= 0:
+		if drawn = []int{0, answer.Chosen}; t.Entries[answer.Chosen].Optimal {
+			drawn = drawn[1:]
+		}
+		if answer.Explanation, err = explain(ctx, study, t, answer.Chosen); err != nil {
+			return nil, err
+		}
+	case len(t.Verdicts) > 0 && !slices.ContainsFunc(t.Entries, func(e analyst.Entry) bool { return e.Asked }):
+		answer.Explanation = &explanation{Question: t.Verdicts[0].Question(), Sentences: t.Verdicts[0].Explanation}
+	}
+	for _, row := range drawn {
+		answer.Figures = append(answer.Figures, draw(t.Entries[row], row))
+	}
+	return answer, nil
+}
+
+func draw(e analyst.Entry, row int) figure {
+	svg, err := treedraw.SVG(e.Root(), "Tree of "+e.Label)
+	if err != nil {
+		return figure{Row: row, Text: e.Tree, Note: err.Error()}
+	}
+	return figure{Row: row, Text: e.Tree, SVG: svg}
+}
+
+var extensions = map[analyst.Format]string{analyst.LaTeX: ".tex", analyst.HTML: ".html", analyst.OTSoft: ".txt", analyst.CSV: ".csv"}
+
+func exportOf(ctx context.Context, a *analysis, q question) (download, error) {
+	extension, known := extensions[q.Format]
+	if !known {
+		return download{}, fmt.Errorf("got the format %q, want latex, html, otsoft or csv", q.Format)
+	}
+	study, tableaux, err := a.tableaux(ctx, q)
+	if err != nil {
+		return download{}, err
+	}
+	var content bytes.Buffer
+	err = study.Write(&content, tableaux, q.Format, analyst.Style{Options: tableau.Options{Comparative: q.Comparative}, Trees: true})
+	return download{q.title() + "-tableaux" + extension, content.Bytes()}, err
+}

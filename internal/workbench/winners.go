@@ -1,0 +1,75 @@
+package workbench
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/ottesar/ottesar"
+	"github.com/ottesar/ottesar/chart"
+	"github.com/ottesar/ottesar/grammar"
+)
+
+// outcome is what becomes of one input.
+type outcome struct {
+	Input string `json:"input"`
+	Forms []form `json:"forms"`
+	// Unlisted says that more candidates tie than were looked at.
+	Unlisted bool `json:"unlisted,omitempty"`
+	// Missed has the expected forms, if no winner has any of them.
+	Missed   []string  `json:"missed,omitempty"`
+	Problems []problem `json:"problems,omitempty"`
+}
+
+type winners struct {
+	Outcomes []outcome      `json:"outcomes"`
+	Engine   ottesar.Engine `json:"engine"`
+	Fallback string         `json:"fallback,omitempty"`
+}
+
+// winnersOf answers for each input by itself, so that a bad one does not hide the others.
+func winnersOf(ctx context.Context, a *analysis, q question) (*winners, error) {
+	evaluator, err := a.Evaluator(ctx, q.options())
+	if err != nil {
+		return nil, err
+	}
+	w := &winners{Outcomes: make([]outcome, len(q.Inputs)), Engine: evaluator.Engine()}
+	if fallback := evaluator.Fallback(); fallback != nil {
+		w.Fallback = fallback.String()
+	}
+	for i, line := range q.Inputs {
+		w.Outcomes[i] = outcome{Input: line, Forms: []form{}}
+		w.Outcomes[i].Problems = problemsOf(w.Outcomes[i].find(ctx, a, evaluator, line))
+	}
+	return w, nil
+}
+
+func (o *outcome) find(ctx context.Context, a *analysis, evaluator *ottesar.Evaluator, line string) error {
+	in, err := a.input(line)
+	if err != nil {
+		return err
+	}
+	o.Input = heading(a.Grammar(), in.Text)
+	result, err := evaluator.Evaluate(ctx, in.Text)
+	if err != nil {
+		return err
+	}
+	isMet := false
+	for _, row := range result.Rows {
+		o.Unlisted = o.Unlisted || row.Count > chart.Count(len(row.Candidates))
+		for _, tree := range row.Candidates {
+			o.Forms = distinct(o.Forms, formOfTree(tree))
+			isMet = isMet || slices.ContainsFunc(in.Observed, func(expected string) bool { return isWritten(tree, expected) })
+		}
+	}
+	if !isMet && !o.Unlisted {
+		o.Missed = in.Observed
+	}
+	return nil
+}
+
+// isWritten reports whether the text is the candidate's form, perhaps in square brackets, with ∅ for the empty one.
+func isWritten(tree grammar.Tree, text string) bool {
+	bare := strings.TrimSuffix(strings.TrimPrefix(text, "["), "]")
+	return tree.HasForm(text) || tree.HasForm(bare) || bare == "∅" && tree.Surface() == ""
+}
