@@ -92,8 +92,8 @@ func BenchmarkFinnishAlignment(b *testing.B) {
 // BenchmarkRealisticLoad times words that the warm evaluator has not seen.
 func BenchmarkRealisticLoad(b *testing.B) {
 	const warmUp, timed, rounds = 200_000, 20_000, 5
-	perSegment := func(path, segments string) float64 {
-		evaluator := newEvaluator(b, path, ottesar.Options{Limit: 1})
+	perSegment := func(name, path, ranking, segments string) float64 {
+		evaluator := newEvaluator(b, path, ottesar.Options{Ranking: ranking, Limit: 1})
 		var text []byte
 		answer := func(words []string) (nanoseconds float64) {
 			start := time.Now()
@@ -110,9 +110,14 @@ func BenchmarkRealisticLoad(b *testing.B) {
 		for round := range uint64(rounds) {
 			warm = min(warm, answer(workload.Words(1+round, segments, timed)))
 		}
-		b.Logf("%s: %.0f ns a segment while warming up, %.0f once warm", path, cold, warm)
+		b.Logf("%s: %.0f ns a segment while warming up, %.0f once warm", name, cold, warm)
 		return warm
 	}
-	b.ReportMetric(perSegment("testdata/realistic", workload.Realistic)/perSegment("examples/cv", workload.CV), "realistic/cv")
+	cv := perSegment("cv", "examples/cv", "", workload.CV)
+	b.ReportMetric(perSegment("realistic", "testdata/realistic", "", workload.Realistic)/cv, "realistic/cv")
+	// Here a sibilant may be deleted for the sake of others any distance away, so few columns repeat.
+	ranking := newEvaluator(b, "testdata/realistic", ottesar.Options{}).Ranking().String()
+	ranking = strings.Replace(strings.Replace(ranking, "Sibilants >> ", "", 1), "MaxC", "Sibilants >> MaxC", 1)
+	b.ReportMetric(perSegment("deleting for harmony", "testdata/realistic", ranking, workload.Realistic)/cv, "deleting/cv")
 	b.ReportMetric(0, "ns/op")
 }

@@ -1,12 +1,10 @@
 package ottesar
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 	"sync"
 	"unicode/utf8"
 
@@ -71,15 +69,23 @@ func asAutomaton(acceptor grammar.FormAcceptor) *localcon.Automaton {
 	return automaton
 }
 
+func (c *charter) borrow(in grammar.Input) *chart.Parser {
+	if c.form != "" {
+		return c.planFor(in).NewParser()
+	}
+	return c.parsers.Get().(*chart.Parser)
+}
+
+func (c *charter) giveBack(parser *chart.Parser) {
+	if c.form == "" {
+		c.parsers.Put(parser)
+	}
+}
+
 // parse lets use read an input's forest, which is valid until it returns.
 func (c *charter) parse(ctx context.Context, in grammar.Input, use func(*chart.Forest) error) error {
-	var parser *chart.Parser
-	if c.form != "" {
-		parser = c.planFor(in).NewParser()
-	} else {
-		parser = c.parsers.Get().(*chart.Parser)
-		defer c.parsers.Put(parser)
-	}
+	parser := c.borrow(in)
+	defer c.giveBack(parser)
 	forest, err := parser.Parse(ctx, in)
 	if err != nil {
 		return err
@@ -134,49 +140,4 @@ func take[T grammar.Tree | []byte](values iter.Seq[T], n int) iter.Seq[T] {
 			}
 		}
 	}
-}
-
-// AppendSurfaces appends what Result.Surfaces would give, separated by tabs, and reports whether the input has a
-// candidate. It is much faster than Evaluate, since it builds trees and counts ties only if the answer depends on them.
-func (e *Evaluator) AppendSurfaces(ctx context.Context, text []byte, input string) (out []byte, found bool, err error) {
-	in, err := e.space.Grammar.ParseInput(input)
-	if err != nil {
-		return text, false, err
-	}
-	if e.engine == Chart && e.options.Top == 0 && e.options.listed() > 0 {
-		err = e.charted.parse(ctx, in, func(forest *chart.Forest) error {
-			if rows := forest.Rows(); len(rows) == 1 {
-				out = rows[0].AppendSurface(text)
-				found = e.spelledAlike(rows[0], out[len(text):])
-			}
-			return nil
-		})
-		if err != nil {
-			return text, false, err
-		}
-		if found {
-			return out, true, nil
-		}
-	}
-	result, err := e.evaluate(ctx, in, e.engine, false)
-	if err != nil {
-		return text, false, err
-	}
-	return append(text, strings.Join(result.Surfaces(), "\t")...), len(result.Rows) > 0, nil
-}
-
-// spelledAlike reports whether all the candidates that would be listed have the first one's form.
-func (e *Evaluator) spelledAlike(row chart.Row, first []byte) bool {
-	// A long list is left to Evaluate, which can be cancelled.
-	const mostChecked = 100
-	listed := e.options.listed()
-	if listed == 1 || listed > mostChecked {
-		return listed == 1
-	}
-	for form := range take(row.Surfaces(), listed) {
-		if !bytes.Equal(form, first) {
-			return false
-		}
-	}
-	return true
 }

@@ -96,6 +96,7 @@ type Parser struct {
 	plan *Plan
 	// machines has one network for each floating morpheme met, since the morpheme is part of it.
 	machines map[machineKey]*machine
+	lastKey  machineKey // of the forest's machine
 	forest   Forest
 }
 
@@ -110,15 +111,48 @@ func (p *Plan) NewParser() *Parser { return &Parser{plan: p, machines: map[machi
 // Parse fills the chart. The forest is valid until the next call.
 func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
 	forest, err := p.parse(ctx, p.plan, in)
-	if err != nil && errors.Is(err, errTooManyTies) {
-		return p.parse(ctx, p.plan.whole, in)
+	if err != nil {
+		return nil, err
 	}
-	return forest, err
+	return p.finish(ctx, forest, in)
+}
+
+// ParseSurface is Parse for a caller that wants surface forms only. Where it sees early that all winners have the same
+// one, it appends that to text and returns no forest.
+func (p *Parser) ParseSurface(ctx context.Context, in grammar.Input, text []byte) ([]byte, *Forest, error) {
+	forest, err := p.parse(ctx, p.plan, in)
+	if err != nil {
+		return text, nil, err
+	}
+	if p.plan.late != nil && len(forest.rows) > 0 {
+		if longer, ok := forest.appendCommonSurface(text); ok {
+			return longer, nil, nil
+		}
+	}
+	forest, err = p.finish(ctx, forest, in)
+	return text, forest, err
+}
+
+// finish lets the late constraints have their say.
+func (p *Parser) finish(ctx context.Context, forest *Forest, in grammar.Input) (*Forest, error) {
+	if p.plan.late == nil || len(forest.rows) == 0 {
+		return forest, nil
+	}
+	switch err := forest.machine.breakTies(ctx, forest); {
+	case errors.Is(err, errTooManyTies):
+		return p.parse(ctx, p.plan.whole, in)
+	case err != nil:
+		return nil, err
+	}
+	return forest, nil
 }
 
 func (p *Parser) parse(ctx context.Context, plan *Plan, in grammar.Input) (*Forest, error) {
 	key := machineKey{plan, floatingKey(in)}
-	m := p.machines[key]
+	m := p.forest.machine
+	if key != p.lastKey {
+		m, p.lastKey = p.machines[key], key
+	}
 	if m == nil {
 		m = newMachine(plan, in, true)
 		p.machines[key] = m
@@ -138,6 +172,7 @@ func (p *Parser) parse(ctx context.Context, plan *Plan, in grammar.Input) (*Fore
 	// What earlier inputs taught the network must not count against this one.
 	if full := (*limit.Error)(nil); errors.As(err, &full) {
 		delete(p.machines, key)
+		p.lastKey = machineKey{}
 		if isWarm && m.bytes > p.plan.maxMemory/8 {
 			return p.parse(ctx, plan, in)
 		}
@@ -156,6 +191,7 @@ func (p *Parser) forgetIfLarge(current *machine) {
 	}
 	if total > p.plan.maxMemory/4 || len(p.machines) > mostMachines {
 		clear(p.machines)
+		p.lastKey = machineKey{}
 	}
 }
 

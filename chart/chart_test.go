@@ -214,7 +214,20 @@ func (p problem) parsed(t *rapid.T, parser *Parser, in grammar.Input, most int) 
 	if err != nil {
 		t.Fatal(err)
 	}
-	return p.unpack(t, forest, most)
+	rows := p.unpack(t, forest, most)
+	var forms []string
+	for _, row := range forest.Rows() {
+		for form := range row.Surfaces() {
+			if forms = append(forms, string(form)); len(forms) >= most {
+				break
+			}
+		}
+	}
+	common, unfinished, err := parser.ParseSurface(context.Background(), in, []byte(">"))
+	if err == nil && unfinished == nil && slices.ContainsFunc(forms, func(form string) bool { return ">"+form != string(common) }) {
+		t.Fatalf("got the common form %q, but the winners have %q", common, forms)
+	}
+	return rows
 }
 
 func sortTrees(rows []outcome) []outcome {
@@ -273,7 +286,11 @@ func TestUnboundedEpenthesisEqualsALooseBound(t *testing.T) {
 		if len(got) == 0 || got[0].Count > 50 {
 			return
 		}
-		for tree := range parser.forest.Rows()[0].Trees() {
+		forest, err := parser.Parse(context.Background(), in)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for tree := range forest.Rows()[0].Trees() {
 			empties := 0
 			for _, token := range tree.Tokens {
 				empties += tree.Grammar.Tokens()[token].Empties

@@ -16,8 +16,10 @@ type deduction struct {
 	// anchored says that entries outside any call start where the candidate does.
 	anchored bool
 	// rehearsed says that the same deduction has run before, within the limits.
-	rehearsed  bool
-	position   int32
+	rehearsed bool
+	position  int32
+	// origin is where the spans now being extended start. The agendas of earlier ones are not yet in order.
+	origin     int32
 	agendas    []agenda // by origin
 	calls      []calls  // by position
 	scanners   []*entry
@@ -56,6 +58,7 @@ func (m *machine) begin(from *config, anchored bool) *deduction {
 func (d *deduction) nextPosition() {
 	d.table.clear()
 	d.position++
+	d.origin = d.position
 	d.agendas = append(d.agendas, nil)
 	if d.embeds {
 		d.calls = append(d.calls, calls{waiting: map[int32]*callers{}})
@@ -99,8 +102,23 @@ func (d *deduction) add(before *entry, via *arc) {
 }
 
 func (d *deduction) schedule(e *entry, first edge) {
-	e.first, e.end = first, d.position
-	heap.Push(&d.agendas[e.origin], e)
+	e.first, e.end, e.untied = first, d.position, false
+	switch {
+	case e.origin == d.origin || e.origin == d.position:
+		heap.Push(&d.agendas[e.origin], e)
+	case !e.replaceable:
+		e.replaceable, d.agendas[e.origin] = true, append(d.agendas[e.origin], e)
+	}
+}
+
+// turnTo puts the agenda of an origin in order.
+func (d *deduction) turnTo(origin int32) {
+	if d.origin = origin; origin >= 0 {
+		for _, e := range d.agendas[origin] {
+			e.replaceable = false
+		}
+		heap.Init(&d.agendas[origin])
+	}
 }
 
 const (
@@ -113,13 +131,13 @@ const (
 // fill extends all entries at the current position as far as they go without input.
 func (d *deduction) fill(ctx context.Context) error {
 	d.scanners = nil
-	for origin := d.position; origin >= 0; {
+	for d.origin >= 0 {
 		next := &d.agendas[d.position]
 		if len(*next) == 0 {
-			next = &d.agendas[origin]
+			next = &d.agendas[d.origin]
 		}
 		if len(*next) == 0 {
-			origin--
+			d.turnTo(d.origin - 1)
 			continue
 		}
 		e := heap.Pop(next).(*entry)
@@ -171,6 +189,7 @@ func (d *deduction) scan(scanners []*entry, label int) {
 // survivors returns the entries that a scan left, best first, without extending them.
 func (d *deduction) survivors() []*entry {
 	var kept []*entry
+	d.turnTo(0)
 	for next := &d.agendas[0]; len(*next) > 0; {
 		if e := heap.Pop(next).(*entry); d.table.admit(e) {
 			kept = append(kept, e)

@@ -86,18 +86,11 @@ func (r Row) AppendSurface(text []byte) []byte {
 		text = append(text, newStretch(r.root, nil).spelled...)
 	} else {
 		for j := range r.firstJumps {
-			spelled := r.forest.machine.waysOf(j).spelled
-			for i := len(spelled) - 1; i >= 0; i-- {
-				text = append(text, spelled[i])
-			}
+			text = appendReversed(text, r.forest.machine.waysOf(j).spelled)
 		}
 		slices.Reverse(text[start:])
 	}
-	return r.dropLastSeparator(text, start)
-}
-
-func (r Row) dropLastSeparator(text []byte, start int) []byte {
-	return text[:max(start, len(text)-len(r.forest.machine.grammar.Separator()))]
+	return r.forest.dropLastSeparator(text, start)
 }
 
 // Surfaces lists the surface form of each of Trees. Each is valid until the next.
@@ -109,7 +102,7 @@ func (r Row) Surfaces() iter.Seq[[]byte] {
 			for _, s := range slices.Backward(d) {
 				text = append(text, s.spelled...)
 			}
-			if !yield(r.dropLastSeparator(text, 0)) {
+			if !yield(r.forest.dropLastSeparator(text, 0)) {
 				return
 			}
 		}

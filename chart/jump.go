@@ -21,6 +21,8 @@ type ways struct {
 	stretch // the first
 	count   Count
 	entry   *entry
+	// spelledAlike says that all are known to have one surface form.
+	spelledAlike bool
 	// variants has a jump for each derivation, once late constraints have had to choose among them.
 	variants []jump
 	late     *lateEffect
@@ -99,6 +101,10 @@ func (m *machine) findWays(j *jump) {
 	e := found[slices.IndexFunc(found, func(e *entry) bool { return e.config == j.to && slices.Equal(e.weight, j.weight) })]
 	reached := forestCounter{}
 	j.ways = &ways{stretch: *newStretch(e, nil), count: reached.count(e), entry: e}
+	j.ways.spelledAlike = j.ways.count <= mostNumbered
+	for number := 1; j.ways.spelledAlike && number < int(j.ways.count); number++ {
+		j.ways.spelledAlike = j.ways.numbered(number).spelled == j.ways.spelled
+	}
 	m.bytes += 200 + int64(len(reached))*(entryBytes+m.weightBytes())
 }
 

@@ -59,10 +59,7 @@ func (m *machine) parseLinear(ctx context.Context, stem []grammar.Label, forest 
 		}
 		cache.failures++
 	}
-	if m.plan.late == nil || len(forest.rows) == 0 {
-		return nil
-	}
-	return m.breakTies(ctx, forest)
+	return nil
 }
 
 func (m *machine) emptyCaches() {

@@ -20,8 +20,9 @@ type column struct {
 type step struct {
 	to *column
 	// best has a link for each entry, and ties all further ones, ordered by entry.
-	best []link
-	ties []link
+	best      []link
+	ties      []link
+	spellings []spelling
 }
 
 type link struct {
@@ -29,7 +30,7 @@ type link struct {
 	jump     *jump
 }
 
-func (s *step) bytes() int64 { return 64 + 16*int64(len(s.best)+len(s.ties)) }
+func (s *step) bytes() int64 { return 80 + 16*int64(len(s.best)+len(s.ties)) }
 
 // tiesOf returns the further links of an entry.
 func (s *step) tiesOf(entry int32) []link {

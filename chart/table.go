@@ -16,6 +16,8 @@ type entry struct {
 	end    int32 // in a deduction, the position of the cell
 	serial int32
 	beaten bool
+	// replaceable says that nothing depends on its weight yet, so that a better one may take its place.
+	replaceable bool
 	// untied says that some ways to end a call here were left out, for restoreTies to find again.
 	untied bool
 	// inexact says that the weight is only a lower bound; see clamp.
@@ -108,13 +110,21 @@ func (t *table) offer(c *config, origin int32, w weight) (e *entry, added bool) 
 			if t.algebra.runnersUp > 0 {
 				continue // admit will count its defeats
 			}
-			old.beaten = true
+			if old.replaceable && e == nil {
+				e = old
+			} else {
+				old.beaten = true
+			}
 			last := len(cell.entries) - 1
 			cell.entries[i], cell.entries = cell.entries[last], cell.entries[:last]
 		case incomparable:
 		}
 	}
-	e = t.newEntry(c, origin, w)
+	if e == nil {
+		e = t.newEntry(c, origin, w)
+	} else {
+		copy(e.weight, w)
+	}
 	cell.entries = append(cell.entries, e)
 	return e, true
 }

@@ -72,7 +72,7 @@ type inputFault struct {
 
 // ParseInput reads "[h,'O',n,d]", "h O n d" or "hOnd". Where the grammar declares streams, "+" separates them.
 func (g *Grammar) ParseInput(text string) (Input, error) {
-	if stem, ok := g.labels.splitBytes(text); ok {
+	if stem, ok := g.labels.splitLetters(text); ok {
 		return Input{Stem: stem}, nil
 	}
 	text = source.Normalize(text)

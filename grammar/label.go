@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/rivo/uniseg"
 	"golang.org/x/text/unicode/norm"
@@ -21,8 +23,8 @@ type labelSet struct {
 	ids        map[string]Label
 	decomposed []string
 	byFirst    [256][]Label // longest first
-	// onlyByte is one more than the label that is this byte, if no other label starts with it.
-	onlyByte [256]Label
+	// byLetter is one more than the label that is this character, if it is never part of a longer one.
+	byLetter []Label
 }
 
 func (g *Grammar) indexLabels() {
@@ -39,29 +41,46 @@ func (g *Grammar) indexLabels() {
 		set.decomposed = append(set.decomposed, decomposed)
 		set.byFirst[decomposed[0]] = append(set.byFirst[decomposed[0]], label)
 	}
-	for first, labels := range set.byFirst {
+	for _, labels := range set.byFirst {
 		slices.SortStableFunc(labels, func(a, b Label) int { return cmp.Compare(len(set.decomposed[b]), len(set.decomposed[a])) })
-		if len(labels) == 1 && len(set.decomposed[labels[0]]) == 1 {
-			set.onlyByte[first] = labels[0] + 1
+	}
+	set.indexLetters()
+}
+
+func (s *labelSet) indexLetters() {
+	// Latin, IPA, Greek and Cyrillic lie below this, and nothing there joins the letter before it but an accent.
+	const endOfLetters = 0x900
+	var startsLonger [endOfLetters]bool
+	first := func(label int) rune { return []rune(s.decomposed[label])[0] }
+	for label, name := range s.names {
+		if utf8.RuneCountInString(name) > 1 && first(label) < endOfLetters {
+			startsLonger[first(label)] = true
+		}
+	}
+	s.byLetter = make([]Label, endOfLetters)
+	for label, name := range s.names {
+		letter, size := utf8.DecodeRuneInString(name)
+		if size == len(name) && max(letter, first(label)) < endOfLetters && !startsLonger[first(label)] && !unicode.IsMark(letter) {
+			s.byLetter[letter] = Label(label) + 1
 		}
 	}
 }
 
-// splitBytes is the fast path, for text in which every byte is a label or a space between two.
-func (s *labelSet) splitBytes(text string) ([]Label, bool) {
-	stride := 1
-	if len(text) > 1 && text[1] == ' ' {
-		stride = 2
-	}
-	labels := make([]Label, 0, (len(text)+stride-1)/stride)
-	for i := 0; i < len(text); i += stride {
-		label := s.onlyByte[text[i]]
-		if label == 0 || stride == 2 && i > 0 && text[i-1] != ' ' {
+// splitLetters is the fast path, for text in which every character is a label, or every other one a space.
+func (s *labelSet) splitLetters(text string) ([]Label, bool) {
+	labels := make([]Label, 0, len(text))
+	spaces := 0
+	for _, letter := range text {
+		switch {
+		case int(letter) < len(s.byLetter) && s.byLetter[letter] != 0:
+			labels = append(labels, s.byLetter[letter]-1)
+		case letter == ' ' && spaces == len(labels)-1:
+			spaces++
+		default:
 			return nil, false
 		}
-		labels = append(labels, label-1)
 	}
-	return labels, len(text) > 0 && (len(text)-1)%stride == 0
+	return labels, len(labels) > 0 && (spaces == 0 || spaces == len(labels)-1)
 }
 
 // split takes at each place the longest label after which the rest still splits.

@@ -61,7 +61,10 @@ func commands() []*cli.Command {
 }
 
 // Ctrl-C and a closed pipe keep their default effect, which is to end the process at once and quietly.
-func main() { os.Exit(run(os.Args)) }
+func main() {
+	paceCollector()
+	os.Exit(run(os.Args))
+}
 
 func run(args []string) int {
 	ctx := context.Background()

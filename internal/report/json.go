@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/ottesar/ottesar"
 	"github.com/ottesar/ottesar/chart"
@@ -45,8 +46,7 @@ type heading struct {
 	Engine      ottesar.Engine `json:"engine"`
 }
 
-type candidate struct {
-	Tree    string `json:"tree"`
+type forms struct {
 	Surface string `json:"surface"`
 	Display string `json:"display"`
 }
@@ -69,13 +69,22 @@ func NewComparison(c *ottesar.Comparison) *Comparison {
 	return &Comparison{c.Agree, summarise(c.Chart, c.ChartTime.Seconds()), summarise(c.Enum, c.EnumTime.Seconds())}
 }
 
-// members writes an object's members without its braces, after a prefix if there are any.
-func members[T Extras | heading | score | candidate | failure](w io.Writer, prefix string, object T) {
+type object interface {
+	Extras | heading | score | forms | failure
+}
+
+func encode[T object | string](value T) []byte {
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
 	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(object) // strings and finite numbers always encode
-	if inner := text.Bytes()[1 : text.Len()-len("}\n")]; len(inner) > 0 {
+	_ = encoder.Encode(value) // strings and finite numbers always encode
+	return bytes.TrimSuffix(text.Bytes(), []byte("\n"))
+}
+
+// members writes an object's members without its braces, after a prefix if there are any.
+func members[T object](w io.Writer, prefix string, value T) {
+	text := encode(value)
+	if inner := text[1 : len(text)-1]; len(inner) > 0 {
 		fmt.Fprint(w, prefix)
 		w.Write(inner)
 	}
@@ -85,7 +94,9 @@ func rowMembers(w io.Writer, prefix string, row ottesar.Row) {
 	members(w, prefix, score{row.Violations, row.Count})
 	fmt.Fprint(w, `,"candidates":[`)
 	for i, tree := range row.Candidates {
-		members(w, opening(i), candidate{tree.String(), tree.Surface(), tree.Display()})
+		fmt.Fprint(w, opening(i), `"tree":"`)
+		writeTree(w, tree, func(text string) string { return strings.TrimSuffix(string(encode(text)[1:]), `"`) })
+		members(w, `",`, forms{tree.Surface(), tree.Display()})
 		fmt.Fprint(w, "}")
 	}
 	fmt.Fprint(w, "]")

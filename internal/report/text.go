@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -42,8 +43,18 @@ func Text(w io.Writer, result *ottesar.Result) {
 			fmt.Fprintf(w, "%s%s\n", indent, ties(row))
 		}
 		for _, tree := range row.Candidates {
-			fmt.Fprintf(w, "%s%s%s  %s\n", indent, number, visible(tree.Display()), escape.Plain(tree.String()))
+			fmt.Fprint(w, indent, number, visible(tree.Display()), "  ")
+			writeTree(w, tree, escape.Plain)
+			fmt.Fprintln(w)
 		}
+	}
+}
+
+// writeTree writes a tree's flat text a piece at a time.
+func writeTree(w io.Writer, tree grammar.Tree, escaped func(string) string) {
+	const piece = 4096 // tokens
+	for tokens := range slices.Chunk(tree.Tokens, piece) {
+		io.WriteString(w, escaped(grammar.Tree{Grammar: tree.Grammar, Tokens: tokens}.String()))
 	}
 }
 
