@@ -15,7 +15,7 @@ import (
 // at the first argument. It also splits clusters such as -ne and -e1.
 func flagsFirst(app *cli.App, args []string) ([]string, error) {
 	at := commandIndex(app, args)
-	if at < 0 || app.Command(args[at]).SkipFlagParsing || slices.Contains(args, "--generate-bash-completion") {
+	if at < 0 || app.Command(args[at]).SkipFlagParsing {
 		return args, nil
 	}
 	takesValue := map[string]bool{"help": false, "h": false}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -30,35 +31,53 @@ const (
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
+// commands is in the order of the help, which sorts the headings alphabetically.
 func commands() []*cli.Command {
-	return []*cli.Command{
-		bestCommand(),
-		contendersCommand(),
-
-		// The pipeline.
-		genCommand(),
-		conCommand(),
-		evalCommand(),
-		pruneCommand(),
-		countCommand(),
-		treeCommand(),
-		shimsCommand(),
-		sedCommand(),
-
-		// Constraints.
-		localityCommand(),
-		differCommand(),
-		checkCommand(),
-
-		// Analysis.
-		typologyCommand(),
-		learnCommand(),
-		tableauCommand(),
-
-		// Getting started.
-		serveCommand(),
-	}
+	return slices.Concat(
+		under("Analysis",
+			bestCommand(),
+			contendersCommand(),
+			typologyCommand(),
+			learnCommand(),
+			tableauCommand(),
+		),
+		under("Constraints",
+			localityCommand(),
+			differCommand(),
+			checkCommand(),
+		),
+		under("Getting started",
+			serveCommand(),
+			examplesCommand(),
+			initCommand(),
+			completionCommand(),
+			completeCommand(),
+		),
+		under("The pipeline of OT SIMPLE",
+			genCommand(),
+			conCommand(),
+			evalCommand(),
+			pruneCommand(),
+			countCommand(),
+			treeCommand(),
+			shimsCommand(),
+			sedCommand(),
+		),
+	)
 }
+
+func under(heading string, commands ...*cli.Command) []*cli.Command {
+	for _, command := range commands {
+		command.Category = heading
+	}
+	return commands
+}
+
+const firstSteps = `To begin:
+  ottesar init hessian
+  ottesar best -g hessian hOnd
+
+Each command's --help has an example. It runs in a clone of ottesar, or after "ottesar init NAME examples/NAME".`
 
 // Ctrl-C and a closed pipe keep their default effect, which is to end the process at once and quietly.
 func main() {
@@ -104,6 +123,8 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 	app := &cli.App{
 		Name:                      "ottesar",
 		Usage:                     "exact winners in Optimality Theory, for inputs of any length",
+		Version:                   version(),
+		Description:               firstSteps,
 		Commands:                  commands(),
 		Reader:                    os.Stdin,
 		Writer:                    stdout,
@@ -130,7 +151,7 @@ func noSuchCommand(c *cli.Context) error {
 		return errors.Join(cli.ShowAppHelp(c), failed)
 	}
 	var names []string
-	for _, command := range c.App.Commands {
+	for _, command := range c.App.VisibleCommands() {
 		names = append(names, command.Name)
 	}
 	name := c.Args().First()
