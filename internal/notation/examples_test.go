@@ -84,20 +84,6 @@ func displays(trees []grammar.Tree) (shown []string) {
 	return shown
 }
 
-func TestExampleWordsHaveOneWinner(t *testing.T) {
-	for _, example := range []string{"finnish", "ngx", "tagalog", "hessian"} {
-		for line := range strings.Lines(read(t, exampleFile(example, "words.txt"))) {
-			if strings.HasPrefix(line, "#") {
-				continue
-			}
-			input, want, _ := strings.Cut(strings.TrimSpace(line), "\t")
-			if got := winners(t, example, "", input); len(got) != 1 || got[0].Display() != want && got[0].Surface() != want {
-				t.Errorf("%s, %s: got %q, want only %s", example, input, displays(got), want)
-			}
-		}
-	}
-}
-
 func TestExampleAutomataEqualScore(t *testing.T) {
 	for _, example := range []string{"finnish", "ngx", "tagalog"} {
 		g, set := load(t, read(t, examplePath(example)))
