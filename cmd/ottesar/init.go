@@ -31,15 +31,15 @@ Example:
 }
 
 func runInit(c *cli.Context) error {
-	name, dir := c.Args().First(), c.Args().Get(c.NArg()-1)
-	if c.NArg() > 2 || dir == "" {
+	args := c.Args().Slice()
+	if len(args) == 0 || len(args) > 2 || slices.Contains(args, "") {
 		return fmt.Errorf("want the name of an example, and a folder for it; the examples are %s", strings.Join(examples.Names(), ", "))
 	}
+	name, dir := args[0], filepath.Clean(args[len(args)-1])
 	example, err := examples.Open(name)
 	if err != nil {
 		return err
 	}
-	dir = filepath.Clean(dir)
 	files, err := copyAllOrNothing(example, dir)
 	if err != nil {
 		return fmt.Errorf("nothing was written: %w", err)

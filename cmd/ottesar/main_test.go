@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -51,6 +52,9 @@ func exits(ts *testscript.TestScript, negated bool, args []string) {
 		status = exit.ExitCode()
 	} else {
 		ts.Check(err)
+	}
+	if strings.Contains(ts.ReadFile("stderr"), "\ngoroutine ") {
+		ts.Fatalf("the command panicked, which also gives the status 2")
 	}
 	if strconv.Itoa(status) != args[0] {
 		ts.Fatalf("got the status %d, want %s", status, args[0])

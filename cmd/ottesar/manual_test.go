@@ -145,9 +145,9 @@ func TestSeparateModuleRunsTheLibraryExample(t *testing.T) {
 	for _, block := range fencedBlock.FindAllStringSubmatch(readPage(t, "docs/library.md"), -1) {
 		blocks[block[2]] = block[3]
 	}
-	// Our go.sum and -mod=mod do what go mod tidy does, from the modules that are already here.
+	// Our requirements stand in for go mod tidy, which needs the network.
 	module := t.TempDir()
-	for name, text := range map[string]string{"main.go": blocks["go"], "go.mod": "module example.com/user\n", "go.sum": readPage(t, "go.sum")} {
+	for name, text := range map[string]string{"main.go": blocks["go"], "go.mod": readPage(t, "go.mod"), "go.sum": readPage(t, "go.sum")} {
 		if err := os.WriteFile(filepath.Join(module, name), []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
@@ -156,7 +156,7 @@ func TestSeparateModuleRunsTheLibraryExample(t *testing.T) {
 	editing := strings.Fields(edit)[1:]
 	editing[len(editing)-1] = strings.Replace(editing[len(editing)-1], "PATH/TO/CLONE", must(filepath.Abs(repository))(t), 1)
 	var printed []byte
-	for _, args := range [][]string{editing, {"run", "-mod=mod", "."}} {
+	for _, args := range [][]string{{"mod", "edit", "-module", "example.com/user"}, editing, {"run", "."}} {
 		var complaints strings.Builder
 		command := exec.CommandContext(t.Context(), "go", args...)
 		command.Dir, command.Stderr = module, &complaints
