@@ -16,7 +16,9 @@ import (
 
 type localityAnswer struct {
 	Reports []*locality.Report `json:"reports"`
-	Summary *locality.Summary  `json:"summary"`
+	// Forms has the witnesses' candidates, by their trees.
+	Forms   map[string]form   `json:"forms"`
+	Summary *locality.Summary `json:"summary"`
 }
 
 func localityOf(ctx context.Context, a *analysis, q question) (*localityAnswer, error) {
@@ -24,7 +26,7 @@ func localityOf(ctx context.Context, a *analysis, q question) (*localityAnswer, 
 	if err != nil {
 		return nil, err
 	}
-	answer := &localityAnswer{}
+	answer := &localityAnswer{Forms: map[string]form{}}
 	// One at a time, so that what is finished is kept even if the request is dropped.
 	for _, c := range slices.Concat(ranked.Columns...) {
 		report, known := a.localities.Load(c.Name)
@@ -36,6 +38,13 @@ func localityOf(ctx context.Context, a *analysis, q question) (*localityAnswer, 
 			a.localities.Store(c.Name, report)
 		}
 		answer.Reports = append(answer.Reports, report.(*locality.Report))
+	}
+	for _, report := range answer.Reports {
+		if w := report.Witness; w != nil {
+			for _, c := range slices.Concat(w.Left, w.Right) {
+				answer.Forms[c.Tree] = formOfTree(c.Derivation)
+			}
+		}
 	}
 	answer.Summary, err = locality.Summarize(ctx, a.library, ranked, locality.Options{})
 	return answer, err

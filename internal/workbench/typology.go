@@ -1,12 +1,14 @@
 package workbench
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/ottesar/ottesar"
 	"github.com/ottesar/ottesar/chart"
 	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/analyst"
 )
 
 type language struct {
@@ -51,6 +53,7 @@ func typologyOf(ctx context.Context, a *analysis, q question) (*typologyAnswer, 
 		}
 	}
 	inForce, column := conditionsOf(study.Ranking().Order()), func(name string) int { return slices.Index(found.Constraints, name) }
+	sortLanguages(found)
 	for _, l := range found.Languages {
 		shown := language{Winners: l.Winners, Conditions: []string{}, Ranking: l.Ranking}
 		together := slices.Clone(inForce)
@@ -62,6 +65,26 @@ func typologyOf(ctx context.Context, a *analysis, q question) (*typologyAnswer, 
 		answer.Languages = append(answer.Languages, shown)
 	}
 	return answer, nil
+}
+
+// sortLanguages puts first those with the fewest marks. The order does not depend on the ranking, so that no row
+// moves when it is clicked.
+func sortLanguages(t *analyst.Typology) {
+	marks := func(row analyst.Row) (sum int) {
+		for _, count := range row.Violations {
+			sum += count
+		}
+		return sum
+	}
+	slices.SortStableFunc(t.Languages, func(a, b analyst.Language) int {
+		for input, rows := range t.Contenders {
+			if a.Winners[input] != b.Winners[input] {
+				x, y := rows[a.Winners[input]], rows[b.Winners[input]]
+				return cmp.Or(marks(x)-marks(y), cmp.Compare(x.Candidates[0].Tree, y.Candidates[0].Tree))
+			}
+		}
+		return 0
+	})
 }
 
 // conditionsOf says that each column outranks the next stratum.

@@ -2,9 +2,9 @@
 
 import { ask, question } from './api.js';
 import { h } from './dom.js';
-import { counted, scroller, sentence, typesetName } from './typeset.js';
+import { counted, scroller, sentence, typesetForm, typesetName } from './typeset.js';
 
-/** @import { Report, Scope, View, Witness } from './types.js' */
+/** @import { Locality, Report, Scope, View, Witness } from './types.js' */
 
 /**
  * The classes, narrowest first.
@@ -14,7 +14,7 @@ const classes = {
   rule: 'one rule at a time',
   window: 'a few adjacent positions',
   tier: 'a few positions that are adjacent on a tier',
-  'finite-state': 'a bounded memory of all that came before',
+  'finite-state': 'the whole word, with a bounded memory',
   alignment: 'a count of what intervenes',
   opaque: 'the whole candidate',
 };
@@ -30,24 +30,30 @@ function growth({ growth: rate, bound, claims }) {
   return `${bound === undefined ? rate : `at most ${bound}`}${isProved ? '' : ' (checked)'}`;
 }
 
-/** @param {Witness} witness */
-function drawWitness(witness) {
+/**
+ * @param {Witness} witness
+ * @param {Locality['forms']} forms
+ */
+function drawWitness(witness, forms) {
   const isPair = witness.left.length === 1 && witness.right.length === 1;
   const subject = isPair ? `${witness.shortest ? 'The shortest pair' : 'A pair'} with` : 'Two groups that have, in all,';
   return [
     h('p', {}, `${subject} the same ${witness.k ? windows(witness) : 'local trees'}, and different marks:`),
     h('table', { class: 'witness' }, [witness.left, witness.right].flatMap((side, group) => side.map(({ display, marks, times, tree }) =>
-      h('tr', {}, !isPair && h('td', {}, `group ${group + 1}, ${times} ×`), h('td', { class: 'form' }, display || '∅'),
-        h('td', {}, counted(marks, 'mark')), h('td', {}, h('code', {}, tree)))))),
+      h('tr', {}, !isPair && h('td', {}, `group ${group + 1}, ${times} ×`), h('td', {}, typesetForm(forms[tree] ?? [{ text: display }])),
+        h('td', {}, counted(marks, 'mark')), h('td', {}, h('details', {}, h('summary', {}, 'structure'), h('code', {}, tree))))))),
   ];
 }
 
-/** @param {Report} report */
-function drawReport(report) {
+/**
+ * @param {Report} report
+ * @param {Locality['forms']} forms
+ */
+function drawReport(report, forms) {
   return h('section', { class: 'report' },
-    h('h3', {}, typesetName(report.constraint), h('span', { class: 'quiet' }, ` needs ${classes[report.class]}`)),
+    h('h3', {}, typesetName(report.constraint), h('span', { class: 'quiet' }, ` looks at ${classes[report.class]}`)),
     h('dl', {}, (report.claims ?? []).flatMap(({ proved, text }) => [h('dt', {}, proved ? 'proved' : 'checked'), h('dd', {}, sentence(text))])),
-    report.witness && drawWitness(report.witness));
+    report.witness && drawWitness(report.witness, forms));
 }
 
 /** @type {View} */
@@ -55,7 +61,7 @@ export const localityView = {
   id: 'locality',
   title: 'Locality',
   async draw(bench, signal, show) {
-    const { reports, summary } = await ask('locality', question(bench.work, []), signal);
+    const { reports, forms, summary } = await ask('locality', question(bench.work, []), signal);
     const rows = reports.map((report) => h('tr', {},
       h('th', { scope: 'row' }, typesetName(report.constraint)),
       Object.keys(classes).map((name) => h('td', { class: 'scale' },
@@ -70,6 +76,6 @@ export const localityView = {
         h('tbody', {}, rows))),
       h('p', { class: 'hint' }, `The dot is at the narrowest class found, with the width of its window. The grammar is ${summary.grammar}, `
         + `and the engine is ${summary.engine}${summary.blocker ? `, because ${summary.blocker} is opaque` : ''}. Cost: ${summary.cost}.`),
-      ...reports.map(drawReport));
+      ...reports.map((report) => drawReport(report, forms)));
   },
 };

@@ -97,12 +97,23 @@ async function refresh() {
 
 /** @param {AbortSignal} signal */
 async function refreshWinners(signal) {
+  let problems;
   try {
-    takeWinners(bench, condition === 'usable' ? await ask('winners', question(bench.work, bench.work.inputs), signal) : undefined);
+    const winners = condition === 'usable' ? await ask('winners', question(bench.work, bench.work.inputs), signal) : undefined;
+    problems = winners?.outcomes.flatMap((outcome) => outcome.problems ?? []);
+    takeWinners(bench, winners);
   } catch (error) {
     if (signal.aborted) return;
+    problems = problemsOf(error);
     takeWinners(bench);
-    byId('p', 'engine').textContent = `No winners: ${problemsOf(error)[0].message}`;
+    byId('p', 'engine').textContent = `No winners: ${problems[0].message}`;
+  }
+  // Some faults of a file show only when it runs.
+  const late = problems?.find(({ file }) => bench.work.files.some(({ name }) => name === file));
+  if (late) {
+    bench.problems = [...bench.problems, late];
+    drawTabs();
+    if (view === editorView) drawView();
   }
   list.ariaBusy = 'false';
 }

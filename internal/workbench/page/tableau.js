@@ -77,26 +77,24 @@ function drawFigure({ candidates }, { row, svg, text, note }) {
   const drawing = svg && document.importNode(new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement, true);
   if (drawing) {
     // In ems it follows the size of the type, and it shrinks a little before it scrolls.
-    const ems = Number(drawing.getAttribute('width')) / 17;
-    drawing.style.maxWidth = `${ems}em`;
-    drawing.style.minWidth = `${ems * 0.62}em`;
+    const ems = Number(drawing.getAttribute('width')) / 15;
+    drawing.style.width = `${ems}em`;
+    drawing.style.minWidth = `${ems * 0.6}em`;
   }
-  const figure = h('figure', {},
+  return h('figure', {},
     h('figcaption', {}, candidates[row].optimal ? h('span', { class: 'sign', role: 'img', 'aria-label': 'winner' }, '☞\ufe0e') : '', typesetForm(candidates[row].form)),
     drawing ? scroller(`Tree of ${plainText(candidates[row].form)}`, drawing) : h('p', { class: 'quiet' }, sentence(note ?? '')),
     h('details', {}, h('summary', {}, 'What the constraints read'), h('code', {}, text)));
-  if (drawing) Object.assign(figure.style, { flexBasis: `max(11em, ${drawing.style.minWidth})`, maxWidth: `min(100%, max(11em, ${drawing.style.maxWidth}))` });
-  return figure;
 }
 
 /**
  * @param {Bench} bench
- * @param {Grid} grid
+ * @param {Tableau} tableau
  * @param {Explanation} explanation
  */
-function drawExplanation(bench, grid, { question: asked, sentences, reranking }) {
-  const names = grid.columns.map((column) => column.name);
-  return h('p', { class: 'why' }, h('b', {}, asked), ' ', typesetProse(sentences.join(' '), names), ' ',
+function drawExplanation(bench, { grid, candidates }, { question: asked, sentences, reranking }) {
+  const typeset = (/** @type {string} */ text) => typesetProse(text, grid.columns.map((column) => column.name), candidates.map((c) => c.form));
+  return h('p', { class: 'why' }, h('b', {}, typeset(asked)), ' ', typeset(sentences.join(' ')), ' ',
     reranking && button({ id: 'rerank' }, () => bench.change({ ranking: reranking }), 'Rank it so'));
 }
 
@@ -147,7 +145,7 @@ export const tableauView = {
     show(drawControls(bench), h('div', { class: 'spread' },
       h('div', { class: 'contest' },
         scroller('Tableau', table),
-        explanation ? drawExplanation(bench, grid, explanation) : h('p', { class: 'hint' }, 'Click a candidate to see its tree, why it loses, and what would make it win.'),
+        explanation ? drawExplanation(bench, tableau, explanation) : h('p', { class: 'hint' }, 'Click a candidate to see its tree, why it loses, and what would make it win.'),
         notes.map((note) => h('p', { class: 'hint' }, sentence(note)))),
       h('div', { class: 'figures' }, figures.map((figure) => drawFigure(tableau, figure)))));
     if (explanation) announce(explanation.sentences.join(' '));

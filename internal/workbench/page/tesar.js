@@ -118,7 +118,7 @@ export const tesarView = {
       scroller('Tesar’s table', grid),
       h('p', { class: 'hint' }, [...new Set(cells.map((cell) => cell.operation))].flatMap((operation) => [badge(operation), ` ${operation} \u2002`]),
         'A column holds the best structures up to its segment, with their marks in the order of the ranking. The winner’s path is underlined. '
-        + 'A cell has several entries where the constraints still tell them apart, and a mark may come before or after its cause.',
+        + 'A cell has several entries where what follows could still tell them apart, and a mark may come before or after its cause.',
         table.fallback && ` Only the higher constraints count here, because ${table.fallback}.`));
   },
 };

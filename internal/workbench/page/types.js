@@ -31,7 +31,7 @@
  * @typedef {Scope & {left: Exhibit[], right: Exhibit[], shortest: boolean}} Witness
  * @typedef {Scope & {constraint: string, class: string, states?: number, growth: string, bound?: number,
  *   claims: {about: string, text: string, proved: boolean}[] | null, witness?: Witness}} Report
- * @typedef {{reports: Report[], summary: {grammar: string, engine: string, blocker?: string, cost: string}}} Locality
+ * @typedef {{reports: Report[], forms: Record<string, Form>, summary: {grammar: string, engine: string, blocker?: string, cost: string}}} Locality
  *
  * @typedef {{engine: string, forms: Form[], cells: number, listed: number, microseconds: number}} Effort
  * @typedef {{input: string, chart: Effort, enum: Effort, agree: boolean, bound?: number}} Comparison

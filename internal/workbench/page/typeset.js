@@ -33,17 +33,21 @@ export function typesetName(name) {
 }
 
 /**
- * Sets a sentence or a ranking, with ≫ and the constraints' names in small capitals.
+ * Sets a sentence or a ranking, with ≫, and with names and forms as a tableau has them.
  * @param {string} text
- * @param {string[]} [names]
+ * @param {string[]} names
+ * @param {Form[]} [forms]
  */
-export function typesetProse(text, names = []) {
+export function typesetProse(text, names, forms = []) {
   const signed = text.replaceAll(' >> ', ' ≫ ');
-  // A short name could as well be a word or a form.
-  const known = names.filter((name) => name.length > 1 && /\p{Lu}/u.test(name)).sort((a, b) => b.length - a.length);
-  if (known.length === 0) return [signed];
-  const choices = known.map((name) => name.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('|');
-  return signed.split(new RegExp(`(?<![\\p{L}-])(${choices})(?![\\p{L}-])`, 'u')).map((part, i) => (i % 2 ? typesetName(part) : part));
+  /** @type {Map<string, () => Node>} */
+  const known = new Map();
+  // Any other name or form could as well be a word of the sentence.
+  for (const name of names) if (name.length > 1 && /\p{Lu}/u.test(name)) known.set(name, () => typesetName(name));
+  for (const form of forms) if (form.some((piece) => piece.status)) known.set(plainText(form), () => typesetForm(form));
+  if (known.size === 0) return [signed];
+  const choices = [...known.keys()].sort((a, b) => b.length - a.length).map((key) => key.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('|');
+  return signed.split(new RegExp(`(?<!\\S)(${choices})(?=[.,;:?]?(?:\\s|$))`, 'u')).map((part, i) => (i % 2 ? known.get(part)?.() : part));
 }
 
 /** @param {string} clause */

@@ -23,15 +23,15 @@ export const typologyView = {
       const rows = languages.map((language, i) => {
         if (i >= most && !language.current) return null;
         const row = h('tr', { class: language.current && 'chosen', 'aria-current': String(language.current) },
-          h('th', { scope: 'row' }, h('button', { class: 'plain', 'data-key': language.ranking, 'aria-label': `Rank for language ${i + 1}` },
+          h('th', { scope: 'row' }, h('button', { class: 'plain', 'data-key': `language ${i}`, 'aria-label': `Rank for language ${i + 1}` },
             h('span', { class: 'sign' }, language.current && '☞\ufe0e'), `${i + 1}.`)),
           language.winners.map((winner, input) => h('td', {}, typesetForms(outputs[input]?.[winner]?.forms ?? [], outputs[input]?.[winner]?.unlisted))),
-          h('td', { class: 'conditions' }, language.conditions.length > 0 ? language.conditions.map((text) => h('div', {}, typesetProse(text, names))) : 'any ranking'));
+          h('td', { class: 'conditions' }, language.conditions.length > 0 ? language.conditions.map((text) => h('span', {}, typesetProse(text, names))) : 'any ranking'));
         row.addEventListener('click', () => bench.change({ ranking: language.ranking }));
         return row;
       });
       show(
-        h('h2', {}, `${counted(names.length, 'constraint')} give ${counted(languages.length, 'language')}`),
+        h('h2', {}, `${counted(languages.length, 'language')} from ${counted(names.length, 'constraint')}`),
         h('p', { class: 'hint' }, 'Every ranking gives one of these patterns for your inputs. The hand marks the present ranking’s; click another to rank for it.'),
         scroller('Typology', h('table', { class: 'ruled typology' },
           h('thead', {}, h('tr', {}, h('th', { scope: 'col' }, h('span', { class: 'unseen' }, 'Language')),
