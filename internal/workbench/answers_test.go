@@ -7,7 +7,9 @@ import (
 
 	"github.com/ottesar/ottesar"
 	"github.com/ottesar/ottesar/chart"
+	"github.com/ottesar/ottesar/internal/analyst"
 	"github.com/ottesar/ottesar/internal/locality"
+	"github.com/ottesar/ottesar/internal/render/tableau"
 )
 
 func text(f form) string {
@@ -91,7 +93,7 @@ func TestRerankingMakesTheLoserWin(t *testing.T) {
 	for _, q := range []question{about("cv", "vc"), about("hessian", "hOnd"), about("balanced", "cvv"), about("tagalog", "um + sulat")} {
 		a := must(load(q.bundle))
 		contenders, offers := must(tableauOf(t.Context(), a, q)).Candidates, 0
-		for _, q.Top = range []int{0, 12} {
+		for _, q.Top = range []int{0, 8} {
 			for row, c := range must(tableauOf(t.Context(), a, q)).Candidates {
 				asked := q
 				asked.Chosen = c.Key
@@ -133,6 +135,32 @@ constraint NoP: no p. constraint NoQ: no q. constraint NoR: no r. ranking NoP >>
 	})
 }
 
+func TestSoleContenderGetsRivals(t *testing.T) {
+	answer := post[tableauAnswer](t, newServer(""), "tableau", about("cv", "cv"))
+	equal(t, "rows", len(answer.Candidates), fallbackRows)
+	contains(t, answer.Notes[0], "no other candidate can win")
+}
+
+func TestEveryWinnerHasTheHand(t *testing.T) {
+	q := about("cv", "v = □v")
+	q.Ranking = "ONS >> FILL-NUC >> {PARSE, FILL-ONS}"
+	lines := post[tableauAnswer](t, newServer(""), "tableau", q).Grid.Lines
+	equal(t, "signs", mapped(lines, func(l tableau.Line) tableau.Sign { return l.Sign }), []tableau.Sign{tableau.Hand, tableau.Hand, ""})
+}
+
+func TestOpaqueConstraint(t *testing.T) {
+	s, q := newServer(""), about("cv", "vc")
+	q.Files = append(q.Files, file{"LOOP", ":again\ns/syl/*/\nt again\ns/[^*]//g\n"})
+	q.Ranking = "ONS >> NOCODA >> FILL-NUC >> PARSE >> FILL-ONS >> LOOP"
+	w := post[winners](t, s, "winners", q)
+	equal(t, "engine", w.Engine, ottesar.Hybrid)
+	equal(t, "winner", texts(w.Outcomes[0].Forms), []string{"□v<c>"})
+	q.Chosen = post[tableauAnswer](t, s, "tableau", q).Candidates[1].Key
+	answer := post[tableauAnswer](t, s, "tableau", q)
+	contains(t, answer.Notes[1], "out of reach")
+	contains(t, answer.Explanation.Sentences[1], "not known")
+}
+
 func TestAskedForm(t *testing.T) {
 	q := about("cv", "cv")
 	a := must(load(q.bundle))
@@ -145,14 +173,10 @@ func TestAskedForm(t *testing.T) {
 
 func TestExports(t *testing.T) {
 	s, q := newServer(""), about("cv", "vc", "cv")
-	for format, want := range map[string]string{".tex": `\begin{tableau}`, ".html": "□v&lt;c&gt;", ".txt": "\tONS\tNOCODA", ".csv": ",ONS,NOCODA"} {
-		for name, extension := range extensions {
-			if extension == format {
-				q.Format = name
-			}
-		}
+	for format, want := range map[analyst.Format]string{"latex": `\begin{tableau}`, "html": "□v&lt;c&gt;", "otsoft": "\tONS\tNOCODA", "csv": ",ONS,NOCODA"} {
+		q.Format = format
 		got := post[download](t, s, "export", q)
-		equal(t, "name", got.Name, "cv-tableaux"+format)
+		equal(t, "name", got.Name, "cv-tableaux"+extensions[format])
 		contains(t, string(got.Content), want)
 	}
 	q.Format = "pdf"

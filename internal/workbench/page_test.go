@@ -232,10 +232,12 @@ func TestPageViews(t *testing.T) {
 
 	b.click("#tab-tesar")
 	b.want(".wins > :is(.operation, .form)", "O", "□", "P", "□v")
+	b.click("#abridge")
+	b.want(".tesar tbody th", "nuc", "nothing")
 	b.click("#first-step")
 	b.click("#next-step")
 	equal(t, "entries filled", len(b.texts(".entry:not(.pending)")), 2)
-	contains(t, b.texts(".account")[0], "2. O overparse")
+	contains(t, b.texts(".account")[0], "□ (1) → □□. Marks so far: FILL-NUC 1, FILL-ONS 1.")
 }
 
 func TestPageFitsAProjectorAndIsLabelled(t *testing.T) {

@@ -14,8 +14,8 @@ import (
 	"github.com/ottesar/ottesar/internal/render/treedraw"
 )
 
-// fallbackRows is how many of the best candidates stand in for contenders that cannot be known.
-const fallbackRows = 8
+// fallbackRows is how many of the best candidates stand in for contenders that cannot be known, or that all win.
+const fallbackRows = 6
 
 // candidate is a row of a tableau.
 type candidate struct {
@@ -59,10 +59,29 @@ func (a *analysis) tableaux(ctx context.Context, q question) (*analyst.Study, []
 	tableaux, err := study.Tableaux(ctx, selection)
 	if errors.Is(err, analyst.ErrNoContenders) {
 		study.Notes = append(study.Notes, fmt.Sprintf("the contenders are out of reach, so these are the best %d candidates", fallbackRows))
-		selection.Top = fallbackRows
-		tableaux, err = study.Tableaux(ctx, selection)
+		tableaux, err = withTop(ctx, study, selection)
+	} else if err == nil && q.Top == 0 && q.Asked == "" && !slices.ContainsFunc(tableaux, hasLoser) {
+		// Winners alone teach nothing. If their rivals are out of reach, they still make a true tableau.
+		if fuller, err := withTop(ctx, study, selection); err == nil && slices.ContainsFunc(fuller, hasLoser) {
+			study.Notes, tableaux = append(study.Notes, "no other candidate can win under any ranking, so the losers are the next best"), fuller
+		}
+	}
+	for _, t := range tableaux {
+		for i, e := range t.Entries {
+			// An expected form that wins would take the hand from those that tie with it.
+			t.Entries[i].Observed = e.Observed && (!e.Optimal || q.Format.IsData())
+		}
 	}
 	return study, tableaux, err
+}
+
+func withTop(ctx context.Context, study *analyst.Study, selection analyst.Selection) ([]analyst.Tableau, error) {
+	selection.Top = fallbackRows
+	return study.Tableaux(ctx, selection)
+}
+
+func hasLoser(t analyst.Tableau) bool {
+	return slices.ContainsFunc(t.Entries, func(e analyst.Entry) bool { return !e.Optimal })
 }
 
 func tableauOf(ctx context.Context, a *analysis, q question) (*tableauAnswer, error) {
@@ -134,7 +153,11 @@ func exportOf(ctx context.Context, a *analysis, q question) (download, error) {
 	if err != nil {
 		return download{}, err
 	}
+	rows := 0
+	for _, t := range tableaux {
+		rows += len(t.Entries)
+	}
 	var content bytes.Buffer
-	err = study.Write(&content, tableaux, q.Format, analyst.Style{Options: tableau.Options{Comparative: q.Comparative}, Trees: true})
+	err = study.Write(&content, tableaux, q.Format, analyst.Style{Options: tableau.Options{Comparative: q.Comparative}, Trees: rows <= maxRows})
 	return download{q.title() + "-tableaux" + extension, content.Bytes()}, err
 }

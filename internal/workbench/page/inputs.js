@@ -60,7 +60,7 @@ export function drawLabels(outline) {
   const streams = outline?.streams ?? [];
   fill(byId('p', 'labels'), outline?.labels ? [
     'Segments: ', h('span', { class: 'form' }, outline.labels.join(' ')), '. ',
-    streams.length > 1 && `An input is ${streams.join(' + ')}. `,
+    streams.length > 1 && `An input has ${streams.length} streams, joined by +. `,
     'Add “= form” for the form that should win.',
   ] : []);
 }
@@ -84,8 +84,10 @@ export function takeWinners(bench, winners) {
 /** @param {Outcome} outcome */
 function drawOutcome({ forms, unlisted, missed, problems }) {
   if (problems) return h('span', { class: 'output fault' }, sentence(problems[0].message));
-  return h('span', { class: 'output' }, h('span', { class: 'quiet' }, '→ '), typesetForms(forms, unlisted),
-    missed && h('span', { class: 'missed' }, `expected ${missed.join(' ~ ')}`));
+  return [
+    h('span', { class: 'output' }, h('span', { class: 'quiet' }, '→\u00a0'), typesetForms(forms, unlisted)),
+    missed && h('span', { class: 'missed' }, `expected ${missed.join(' ~ ')}`),
+  ];
 }
 
 /** @param {Bench} bench */

@@ -184,6 +184,7 @@ function setLargeType(isLarge) {
 byId('button', 'large').addEventListener('click', () => {
   setLargeType(!document.documentElement.classList.contains('large'));
   remember('large', String(document.documentElement.classList.contains('large')));
+  if (view === tableauView) drawView();
 });
 byId('div', 'tabs').addEventListener('keydown', ({ key }) => {
   const step = { ArrowLeft: -1, ArrowRight: 1 }[key];

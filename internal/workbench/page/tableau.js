@@ -77,7 +77,7 @@ function drawFigure({ candidates }, { row, svg, text, note }) {
   const drawing = svg && document.importNode(new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement, true);
   if (drawing) {
     // In ems it follows the size of the type, and it shrinks a little before it scrolls.
-    const ems = Number(drawing.getAttribute('width')) / 15;
+    const ems = Number(drawing.getAttribute('width')) / 17;
     drawing.style.width = `${ems}em`;
     drawing.style.minWidth = `${ems * 0.6}em`;
   }
@@ -103,7 +103,7 @@ function drawControls(bench) {
   const rows = h('select', { 'aria-label': 'Rows', 'data-key': 'rows' }, [0, 5, 10, 25, 100].map((top) =>
     h('option', { value: top, selected: top === style.top }, top ? `The best ${top}` : 'All that can win')));
   const comparative = h('input', { type: 'checkbox', id: 'comparative', checked: style.comparative, 'data-key': 'comparative' });
-  const asked = h('input', { id: 'asked', value: inquiry.asked, size: 12, placeholder: 'a form', spellcheck: 'false', autocapitalize: 'off', autocomplete: 'off', 'data-key': 'asked' });
+  const asked = h('input', { id: 'asked', value: inquiry.asked, size: 9, placeholder: 'a form', spellcheck: 'false', autocapitalize: 'off', autocomplete: 'off', 'data-key': 'asked' });
   const form = h('form', { class: 'controls' }, rows, h('label', {}, comparative, ' Comparative'), h('label', {}, 'Why not ', asked, ' ?'),
     h('span', { class: 'actions' }, h('span', { class: 'quiet' }, 'Download'), exportButtons(() => ({ ...question(bench.work), asked: inquiry.asked }))));
   const restyle = () => {
@@ -148,6 +148,8 @@ export const tableauView = {
         explanation ? drawExplanation(bench, tableau, explanation) : h('p', { class: 'hint' }, 'Click a candidate to see its tree, why it loses, and what would make it win.'),
         notes.map((note) => h('p', { class: 'hint' }, sentence(note)))),
       h('div', { class: 'figures' }, figures.map((figure) => drawFigure(tableau, figure)))));
+    // As in print, the names stand upright when the tableau would not fit otherwise.
+    table.classList.toggle('upright', table.offsetWidth > (table.parentElement?.clientWidth ?? Infinity));
     if (explanation) announce(explanation.sentences.join(' '));
   },
 };

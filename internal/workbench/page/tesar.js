@@ -13,6 +13,9 @@ const operations = {
   combine: { letter: 'C', does: 'joins two finished parts' },
 };
 
+/** A larger table opens with only the rows that a winner passes through. */
+const mostAtFirst = 80;
+
 /** @param {TableCell['operation']} operation */
 function badge(operation) {
   return h('span', { class: `operation ${operation}`, 'aria-hidden': true }, operations[operation].letter);
@@ -32,10 +35,10 @@ function rowName({ start, expects }) {
  */
 function describe({ cells, constraints }, i) {
   const { operation, from, form, marks, wins, structure } = cells[i];
-  const given = marks.flatMap((count, column) => (count ? [h('span', { class: 'given' }, typesetName(constraints[column]), ` ${count}`)] : []));
+  const given = marks.flatMap((count, column) => (count ? [', ', typesetName(constraints[column]), ` ${count}`] : [])).slice(1);
   return [
     h('p', {}, h('b', {}, `${i + 1}. `), badge(operation), ' ', h('i', {}, operation), ` ${operations[operation].does}: `,
-      from < 0 ? 'the start' : [typesetForm(cells[from].form), ` (${from + 1})`], ' → ', typesetForm(form), '. ',
+      from >= 0 && [typesetForm(cells[from].form), ` (${from + 1}) → `], typesetForm(form), '. ',
       'Marks so far: ', given.length > 0 ? given : 'none', '.', wins && ' It is part of a winner.'),
     h('code', {}, structure),
   ];
@@ -44,11 +47,13 @@ function describe({ cells, constraints }, i) {
 /**
  * @param {Table} table
  * @param {HTMLElement[]} entries One for each cell.
+ * @param {number[]} shown The cells to put in.
  */
-function drawGrid({ cells, segments }, entries) {
+function drawGrid({ cells, segments }, entries, shown) {
   /** @type {Map<string, HTMLElement[]>} */
   const rows = new Map();
-  cells.forEach((cell, i) => {
+  shown.forEach((i) => {
+    const cell = cells[i];
     const row = rows.get(rowName(cell)) ?? [h('td'), ...segments.map(() => h('td'))];
     rows.set(rowName(cell), row);
     row[cell.end].append(entries[i]);
@@ -59,6 +64,65 @@ function drawGrid({ cells, segments }, entries) {
     h('tbody', {}, [...rows].map(([name, row]) => h('tr', {}, h('th', { scope: 'row' }, name), row))));
 }
 
+/**
+ * @param {Table} table
+ * @param {boolean} isAbridged
+ * @param {Parameters<View['draw']>[2]} show
+ */
+function drawTable(table, isAbridged, show) {
+  const { cells } = table;
+  const winningRows = new Set(cells.filter((cell) => cell.wins).map(rowName));
+  const shown = cells.flatMap((cell, i) => (!isAbridged || winningRows.has(rowName(cell)) ? [i] : []));
+  const account = h('div', { class: 'account', role: 'status' });
+  const slider = h('input', { type: 'range', id: 'step', min: 1, max: shown.length, 'aria-label': 'Entries filled', 'data-key': 'step' });
+  const counter = h('span', { class: 'quiet' });
+  const abridge = h('input', { type: 'checkbox', id: 'abridge', checked: isAbridged, disabled: winningRows.size === 0, 'data-key': 'abridge' });
+  const gap = cells.some((cell) => cell.marks.some((count) => count > 9 || count < 0)) ? ',' : '\u200a';
+  const entries = cells.map((cell, i) => button(
+    { class: `plain entry ${cell.wins ? 'wins' : ''}`, 'aria-label': `${i + 1}, ${cell.operation}: ${plainText(cell.form)}` }, () => point(i),
+    badge(cell.operation), ' ', typesetForm(cell.form), ' ', h('span', { class: 'marks' }, cell.marks.join(gap))));
+  const grid = drawGrid(table, entries, shown);
+
+  /** @param {number} at The entry to explain, which is lit with those that it extends. */
+  function point(at) {
+    const ancestors = new Set();
+    for (let i = cells[at].from; i >= 0; i = cells[i].from) ancestors.add(i);
+    entries.forEach((entry, i) => {
+      entry.classList.toggle('ancestor', ancestors.has(i));
+      entry.setAttribute('aria-pressed', String(i === at));
+    });
+    fill(account, describe(table, at));
+  }
+  /** @param {number} count */
+  function fillTo(count) {
+    slider.valueAsNumber = count;
+    const filled = slider.valueAsNumber;
+    shown.forEach((i, step) => entries[i].classList.toggle('pending', step >= filled));
+    // Which entries win is known only at the end.
+    grid.classList.toggle('complete', filled === shown.length);
+    counter.textContent = `${filled} of ${shown.length}`;
+    point(shown[filled - 1]);
+    entries[shown[filled - 1]].scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }
+
+  slider.addEventListener('input', () => fillTo(slider.valueAsNumber));
+  abridge.addEventListener('change', () => drawTable(table, abridge.checked, show));
+  fillTo(shown.length);
+  const lastWinner = cells.map((cell) => cell.wins).lastIndexOf(true);
+  if (lastWinner >= 0) point(lastWinner);
+  show(
+    h('div', { class: 'controls' }, h('h2', { class: 'form' }, `/${table.input}/`), h('label', {}, abridge, ' Only the winner’s rows'),
+      h('span', { class: 'actions' },
+        button({ id: 'first-step' }, () => fillTo(1), 'Start'), button({}, () => fillTo(slider.valueAsNumber - 1), 'Back'),
+        button({ id: 'next-step' }, () => fillTo(slider.valueAsNumber + 1), 'Next'), slider, counter)),
+    account,
+    scroller('Tesar’s table', grid),
+    h('p', { class: 'hint' }, [...new Set(cells.map((cell) => cell.operation))].flatMap((operation) => [badge(operation), ` ${operation} \u2002`]),
+      'A column holds the best structures up to its segment, with their marks in the order of the ranking. The winner’s path is underlined. '
+      + 'A cell has several entries where what follows could still tell them apart, and a mark may come before or after its cause.',
+      table.fallback && ` Only the higher constraints count here, because ${table.fallback}.`));
+}
+
 /** @type {View} */
 export const tesarView = {
   id: 'tesar',
@@ -66,59 +130,7 @@ export const tesarView = {
   needsInput: true,
   async draw(bench, signal, show) {
     const table = await ask('table', question(bench.work), signal);
-    const { cells } = table;
-    const title = h('h2', {}, 'Tesar’s table for ', h('span', { class: 'form' }, `/${table.input}/`));
-    if (cells.length === 0) {
-      show(title, h('p', {}, 'No operation applies to this input, so the table is empty.'));
-      return;
-    }
-    const account = h('div', { class: 'account', role: 'status' });
-    const slider = h('input', { type: 'range', id: 'step', min: 1, max: cells.length, value: cells.length, 'aria-label': 'Entries filled', 'data-key': 'step' });
-    const counter = h('span', { class: 'quiet' });
-    const entries = cells.map((cell, i) => button(
-      { class: `plain entry ${cell.wins ? 'wins' : ''}`, 'aria-label': `${i + 1}, ${cell.operation}: ${plainText(cell.form)}` }, () => point(i),
-      badge(cell.operation), ' ', typesetForm(cell.form), ' ', h('span', { class: 'marks' }, cell.marks.join(cell.marks.some((n) => n > 9 || n < 0) ? ' ' : '\u200a'))));
-
-    /** @param {number} at The entry to explain, which is lit with those that it extends. */
-    function point(at) {
-      const ancestors = new Set();
-      for (let i = cells[at].from; i >= 0; i = cells[i].from) ancestors.add(i);
-      entries.forEach((entry, i) => {
-        entry.classList.toggle('ancestor', ancestors.has(i));
-        entry.setAttribute('aria-pressed', String(i === at));
-      });
-      fill(account, describe(table, at));
-    }
-    /** @param {number} count */
-    function fillTo(count) {
-      slider.valueAsNumber = count;
-      const filled = slider.valueAsNumber;
-      entries.forEach((entry, i) => entry.classList.toggle('pending', i >= filled));
-      // Which entries win is known only at the end.
-      grid.classList.toggle('complete', filled === cells.length);
-      counter.textContent = `${filled} of ${cells.length}`;
-      point(filled - 1);
-    }
-    /** @param {number} count */
-    function stepTo(count) {
-      fillTo(count);
-      entries[slider.valueAsNumber - 1].scrollIntoView({ block: 'nearest', inline: 'nearest' });
-    }
-
-    const grid = drawGrid(table, entries);
-    slider.addEventListener('input', () => stepTo(slider.valueAsNumber));
-    fillTo(cells.length);
-    const lastWinner = cells.map((cell) => cell.wins).lastIndexOf(true);
-    if (lastWinner >= 0) point(lastWinner);
-    show(
-      h('div', { class: 'controls' }, title, h('span', { class: 'actions' },
-        button({ id: 'first-step' }, () => stepTo(1), 'Start'), button({}, () => stepTo(slider.valueAsNumber - 1), 'Back'),
-        button({ id: 'next-step' }, () => stepTo(slider.valueAsNumber + 1), 'Next'), slider, counter)),
-      account,
-      scroller('Tesar’s table', grid),
-      h('p', { class: 'hint' }, [...new Set(cells.map((cell) => cell.operation))].flatMap((operation) => [badge(operation), ` ${operation} \u2002`]),
-        'A column holds the best structures up to its segment, with their marks in the order of the ranking. The winner’s path is underlined. '
-        + 'A cell has several entries where what follows could still tell them apart, and a mark may come before or after its cause.',
-        table.fallback && ` Only the higher constraints count here, because ${table.fallback}.`));
+    if (table.cells.length === 0) show(h('p', {}, `No operation applies to /${table.input}/, so its table is empty.`));
+    else drawTable(table, table.cells.length > mostAtFirst && table.cells.some((cell) => cell.wins), show);
   },
 };

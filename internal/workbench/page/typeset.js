@@ -10,13 +10,20 @@ export function typesetForm(form) {
     (status ? h('span', { class: status, title: status }, text.replace(/^<(.*)>$/u, '⟨$1⟩')) : text)));
 }
 
+/** Of more tied forms than this, a list shows the shortest. */
+const mostTies = 4;
+
 /**
  * @param {Form[]} forms Those that tie.
  * @param {boolean} [unlisted] Whether there may be more.
  */
 export function typesetForms(forms, unlisted) {
   if (forms.length === 0) return [h('i', { class: 'quiet' }, 'no candidate')];
-  return [...forms.flatMap((form, i) => [i > 0 && ' ~ ', typesetForm(form)]), unlisted && h('span', { title: 'More candidates tie.' }, ' …')];
+  const shown = forms.length > mostTies ? [...forms].sort((a, b) => plainText(a).length - plainText(b).length).slice(0, mostTies) : forms;
+  return [
+    ...shown.flatMap((form, i) => [i > 0 && ' ~ ', typesetForm(form)]),
+    (unlisted || shown.length < forms.length) && h('span', { title: 'More candidates tie; see the tableau.' }, ' …'),
+  ];
 }
 
 /** @param {Form} form */
