@@ -12,7 +12,7 @@ import (
 	"github.com/ottesar/ottesar/examples"
 )
 
-// go:embed passes over some names in silence, so what is built in is held against the disk.
+// Embedding passes over some names in silence, so what is built in is held against the disk.
 func TestEveryFileIsBuiltIn(t *testing.T) {
 	onDisk, err := fs.Glob(os.DirFS("."), "*/*")
 	if err != nil {
