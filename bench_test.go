@@ -42,9 +42,10 @@ func measure(b *testing.B, work func()) cost {
 func growth(b *testing.B, path, segments string, options ottesar.Options, lengths ...int) {
 	var previous cost
 	for i, length := range lengths {
-		input, rows := workload.Word(1, segments, length), 0
-		now := measure(b, func() { rows = len(evaluate(b, newEvaluator(b, path, options), input).Rows) })
-		b.Logf("%7d segments: %9.4f s, %7.1f MB allocated, %d rows", length, now.seconds, now.bytes/1e6, rows)
+		input := workload.Word(1, segments, length)
+		var result *ottesar.Result
+		now := measure(b, func() { result = evaluate(b, newEvaluator(b, path, options), input) })
+		b.Logf("%7d segments: %9.4f s, %7.1f MB allocated, %d cells, %d rows", length, now.seconds, now.bytes/1e6, result.Cells, len(result.Rows))
 		if i > 0 {
 			b.ReportMetric(now.seconds/previous.seconds, fmt.Sprintf("time-%d/%d", length, lengths[i-1]))
 			b.ReportMetric(now.bytes/previous.bytes, fmt.Sprintf("memory-%d/%d", length, lengths[i-1]))

@@ -18,7 +18,7 @@ type calls struct {
 type callers struct {
 	list    []caller
 	weights []int
-	sorted  bool
+	starts  []int32 // of each origin, once the list is sorted
 }
 
 type caller struct {
@@ -29,15 +29,20 @@ type caller struct {
 
 // from returns the callers with one origin. It is for after the parse, since it drops the weights.
 func (c *callers) from(origin int32) []caller {
-	if !c.sorted {
-		c.sorted, c.weights = true, nil
+	if c.starts == nil {
+		c.weights = nil
 		slices.SortStableFunc(c.list, func(a, b caller) int { return cmp.Compare(a.origin, b.origin) })
+		for i, each := range c.list {
+			for len(c.starts) <= int(each.origin) {
+				c.starts = append(c.starts, int32(i))
+			}
+		}
+		c.starts = append(c.starts, int32(len(c.list)))
 	}
-	find := func(origin int32) int {
-		at, _ := slices.BinarySearchFunc(c.list, origin, func(a caller, origin int32) int { return cmp.Compare(a.origin, origin) })
-		return at
+	if int(origin)+1 >= len(c.starts) {
+		return nil
 	}
-	return c.list[find(origin):find(origin+1)]
+	return c.list[c.starts[origin]:c.starts[origin+1]]
 }
 
 func (d *deduction) call(e *entry) {
@@ -114,7 +119,7 @@ func (d *deduction) retie(e *entry) {
 		}
 		for _, c := range d.callersOf(callee).from(e.origin) {
 			before := c.entry
-			for _, via := range d.resumeArcs(before.config, callee.config.state) {
+			for _, via := range d.resumeArcs(c.config, callee.config.state) {
 				isFirst := before == e.first.before && callee == e.first.callee && via == e.first.arc
 				if via.to == e.config && !isFirst && slices.Equal(d.weigh(before.weight, callee, via), e.weight) {
 					e.addTie(edge{before: before, callee: callee, arc: via})

@@ -44,7 +44,7 @@ func drawAutomaton(t *rapid.T, g *grammar.Grammar, mayCount bool) *localcon.Auto
 		for state := range states {
 			other := rapid.IntRange(0, states-1).Draw(t, "state")
 			arc := cost
-			arc.Marks = number(0, 0, 0, 1, 1, 2)
+			arc.Marks = number(0, 0, 0, 0, 1, 1, 1, 2, 9)
 			if !guesses {
 				arc.To = localcon.State(other)
 				a.Arcs[state][class], a.Final[state] = []localcon.Arc{arc}, number(0, 0, 1, 5)

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/localcon"
@@ -16,6 +17,9 @@ type factor struct {
 	total bool
 	// slack[p*states+q] bounds how many more marks any continuation gets from state p than from q.
 	slack []int
+
+	traced sync.Once
+	exits  [][]bool
 }
 
 const (

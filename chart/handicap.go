@@ -82,6 +82,8 @@ type handicaps struct {
 type packedJump struct {
 	to    int32
 	marks packed
+	// understated says that the marks were too many to pack. The jump can then threaten, but not answer.
+	understated bool
 }
 
 // considerHandicaps finds the handicaps if they are due. It is called between steps.
@@ -122,7 +124,7 @@ func (m *machine) considerHandicaps(ctx context.Context) (found bool, err error)
 }
 
 // survey numbers all configurations that a column can hold, with accepted first, and packs their jumps by label and
-// number. It returns none if there are too many, or some jump is too costly to pack.
+// number. It returns none if there are too many.
 func (m *machine) survey(ctx context.Context, most int) (configs []*config, moves [][][]packedJump, err error) {
 	configs = []*config{m.accepted, m.start}
 	numbers := map[*config]int32{m.accepted: 0, m.start: 1}
@@ -138,10 +140,12 @@ func (m *machine) survey(ctx context.Context, most int) (configs []*config, move
 				if _, known := numbers[j.to]; !known {
 					numbers[j.to], configs = int32(len(configs)), append(configs, j.to)
 				}
-				if len(configs) > most || m.bytes > m.plan.maxMemory/8 || slices.ContainsFunc(j.weight, func(n int) bool { return n > largestJumpMarks }) {
+				if len(configs) > most || m.bytes > m.plan.maxMemory/8 {
 					return nil, nil, nil
 				}
-				own = append(own, packedJump{numbers[j.to], pack(j.weight, 0)})
+				marks := slices.Clone(j.weight)
+				understated := clampMarks(marks, largestJumpMarks)
+				own = append(own, packedJump{numbers[j.to], pack(marks, 0), understated})
 			}
 			moves[label] = append(moves[label], own)
 		}
@@ -178,6 +182,9 @@ func solveHandicaps(ctx context.Context, moves [][][]packedJump) ([][]packed, er
 					answer[to] = hopeless
 				}
 				for _, own := range byConfig[a] {
+					if own.understated {
+						continue
+					}
 					for to, later := range table[own.to] {
 						if sum := later.plus(own.marks); sum.less(answer[to]) {
 							answer[to] = sum

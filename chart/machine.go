@@ -120,7 +120,7 @@ func newMachine(plan *Plan, in grammar.Input, factored bool) *machine {
 	}
 	m.table = table{algebra: m.algebra, factors: m.factors}
 	m.prepareProductions(factored)
-	bottom := m.push(item{kind: acceptItem}, nil)
+	bottom := m.bottom()
 	m.start = m.config(m.pushAll(m.items([]flatcfg.Symbol{flatcfg.Of(plan.cfg.Start)}), bottom), m.product.start())
 	m.accepted = &config{configKey: configKey{bottom, m.start.state}, id: -1, group: &group{}}
 	m.bytes = 0
@@ -135,7 +135,7 @@ func (m *machine) push(top item, rest *frame) *frame {
 	f := &frame{frameKey: key, print: fingerprint(top.id), inCall: top.kind == returnItem}
 	// These items are numbered in the order in which they were met.
 	switch top.kind {
-	case pendingItem:
+	case pendingItem, acceptItem:
 		f.print, f.guessed = m.pendings[top.id].print, m.pendings[top.id].guessed
 	case cornerItem:
 		f.print = m.corners[top.id].print
@@ -237,7 +237,7 @@ func (m *machine) freeArcs(c *config) []*arc {
 }
 
 func (m *machine) expand(arcs []*arc, c *config, p *production, items []item) []*arc {
-	for _, option := range m.postpone(p.deferred, c.stack.rest) {
+	for _, option := range m.postpone(p, c.stack.rest) {
 		choice := p.choice()
 		choice.cost = m.costs.times(choice.cost, option.paid)
 		arcs = m.run(arcs, choice, c.state, items, option.stack)
@@ -264,8 +264,8 @@ func (m *machine) scanArcs(c *config, label int) []*arc {
 	asToken := func(scan item) item { return item{tokenItem, m.classOf[scan.id]} }
 	switch top := c.stack.item; {
 	case top.kind == acceptItem && label == m.endLabel:
-		if cost, ok := m.end(c.state); ok {
-			arcs = append(arcs, m.finishArc(arc{cost: cost}, m.accepted))
+		for _, last := range m.closePending(c.state, top.id) {
+			arcs = append(arcs, m.finishArc(arc{cost: m.costs.times(last.cost, m.endCost)}, m.accepted))
 		}
 	case top.kind == scanItem && label == m.labelOf(top):
 		arcs = m.run(arcs, arc{}, c.state, []item{asToken(top)}, c.stack.rest)

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/ottesar/ottesar/localcon"
@@ -19,7 +20,9 @@ const largestUncertainty = 2
 type relation struct {
 	arcs    [][]localcon.Arc // by state
 	guessed bool
-	key     string
+	// ends says that the candidate ends with the brackets, so that only their marks count and not where they lead.
+	ends bool
+	key  string
 }
 
 // pending is the effect of a pile of brackets on the product.
@@ -43,21 +46,24 @@ type pendingBrackets struct {
 }
 
 type postponeKey struct {
-	brackets *int32
-	stack    *frame
+	production *production
+	stack      *frame
 }
 
-// postpone puts tokens of the given classes on top of a stack, without making it deeper than one pile.
-func (m *machine) postpone(brackets []int32, stack *frame) []postponement {
+// postpone puts a production's deferred brackets on top of a stack, without making it deeper than one pile.
+func (m *machine) postpone(p *production, stack *frame) []postponement {
+	brackets := p.deferred
 	if len(brackets) == 0 {
 		return []postponement{{stack: stack}}
 	}
-	key := postponeKey{&brackets[0], stack}
+	key := postponeKey{p, stack}
 	if options, known := m.postponements[key]; known {
 		return options
 	}
-	older := make([]*relation, len(m.factors))
-	if stack.kind == pendingItem {
+	older, kind := make([]*relation, len(m.factors)), pendingItem
+	if tokens, bottom := m.closingTokens(stack); bottom != nil {
+		brackets, older, kind, stack = slices.Concat(brackets, tokens), m.pendings[bottom.id].relations, acceptItem, nil
+	} else if stack.kind == pendingItem {
 		older, stack = m.pendings[stack.id].relations, stack.rest
 	}
 	var options []postponement
@@ -65,10 +71,14 @@ func (m *machine) postpone(brackets []int32, stack *frame) []postponement {
 	choose = func(chosen []*relation, paid weight) {
 		i := len(chosen)
 		if i == len(m.factors) {
-			options = append(options, postponement{m.pushPending(chosen, stack), nilIfZero(paid)})
+			options = append(options, postponement{m.pushPending(kind, chosen, stack), nilIfZero(paid)})
 			return
 		}
-		for _, level := range levels(m.factors[i], m.prepend(i, brackets, older[i]), older[i] != nil && older[i].guessed) {
+		effect := relation{
+			arcs:    m.prepend(i, p.symbols[p.recursiveAt].Nonterminal(), brackets, older[i]),
+			guessed: older[i] != nil && older[i].guessed, ends: kind == acceptItem,
+		}
+		for _, level := range effect.levels(m.factors[i]) {
 			sum := slices.Clone(paid)
 			m.factors[i].addArc(sum, localcon.Arc{Marks: level.paid})
 			choose(append(slices.Clip(chosen), level.relation), sum)
@@ -82,11 +92,41 @@ func (m *machine) postpone(brackets []int32, stack *frame) []postponement {
 	return options
 }
 
-// prepend returns, for each state of a factor, where the brackets and then the older relation lead.
-func (m *machine) prepend(i int, brackets []int32, older *relation) [][]localcon.Arc {
+// closingTokens returns the tokens and the bottom of a stack that holds nothing else, and otherwise nil.
+func (m *machine) closingTokens(stack *frame) (classes []int32, bottom *frame) {
+	for ; stack.kind == tokenItem && m.classes[stack.id].silent && !m.classes[stack.id].readLate; stack = stack.rest {
+		classes = append(classes, stack.id)
+	}
+	if stack.kind != acceptItem {
+		return nil, nil
+	}
+	return classes, stack
+}
+
+// bottom returns the empty stack. Its relations give the final marks, and take in the brackets that close the candidate.
+func (m *machine) bottom() *frame {
+	relations := make([]*relation, len(m.factors))
+	for i, f := range m.factors {
+		arcs := make([][]localcon.Arc, f.states())
+		for state, marks := range f.Final {
+			if marks != localcon.NotFinal {
+				arcs[state] = []localcon.Arc{{Marks: marks}}
+			}
+		}
+		relations[i] = relation{arcs: arcs, ends: true}.within(f, 0, math.MaxInt32)
+	}
+	return m.pushPending(acceptItem, relations, nil)
+}
+
+// prepend returns, for each state that a factor can be in after a nonterminal, where the brackets and then the older relation lead.
+func (m *machine) prepend(i, after int, brackets []int32, older *relation) [][]localcon.Arc {
 	f := m.factors[i]
 	all := make([][]localcon.Arc, f.states())
+	read := slices.ContainsFunc(brackets, func(id int32) bool { return slices.Contains(m.classes[id].readers, i) })
 	for from := range all {
+		if read && !m.canExit(f, after, from) {
+			continue
+		}
 		arcs := []localcon.Arc{{To: localcon.State(from)}}
 		for _, id := range brackets {
 			if class := &m.classes[id]; slices.Contains(class.readers, i) {
@@ -122,9 +162,9 @@ type level struct {
 }
 
 // levels divides the arcs among relations, each with its certain marks taken out.
-func levels(f *factor, arcs [][]localcon.Arc, guessed bool) []level {
+func (r relation) levels(f *factor) []level {
 	var marks []int32
-	for _, arc := range slices.Concat(arcs...) {
+	for _, arc := range slices.Concat(r.arcs...) {
 		marks = append(marks, arc.Marks)
 	}
 	slices.Sort(marks)
@@ -133,41 +173,47 @@ func levels(f *factor, arcs [][]localcon.Arc, guessed bool) []level {
 	}
 	least, most := marks[0], marks[len(marks)-1]
 	if most-least <= largestUncertainty {
-		return []level{{newRelation(f, arcs, least, most, guessed), least}}
+		return []level{{r.within(f, least, most), least}}
 	}
 	var all []level
+	r.guessed = true
 	for _, exactly := range marks {
-		all = append(all, level{newRelation(f, arcs, exactly, exactly, true), exactly})
+		all = append(all, level{r.within(f, exactly, exactly), exactly})
 	}
 	return all
 }
 
-func newRelation(f *factor, arcs [][]localcon.Arc, least, most int32, guessed bool) *relation {
-	r := &relation{arcs: make([][]localcon.Arc, len(arcs)), guessed: guessed}
+// within keeps the arcs whose marks lie in a range, less the least. It returns nil if they have no effect.
+func (r relation) within(f *factor, least, most int32) *relation {
+	all := r.arcs
+	r.arcs = make([][]localcon.Arc, len(all))
 	var content []int32
-	hasEffect := guessed
-	for from := range localcon.State(len(arcs)) {
-		for _, arc := range arcs[from] {
-			if least <= arc.Marks && arc.Marks <= most {
-				arc.Marks -= least
-				r.arcs[from] = append(r.arcs[from], arc)
-				content = append(content, int32(from), int32(arc.To), arc.Marks)
-				hasEffect = hasEffect || arc != localcon.Arc{To: from}
+	hasEffect := r.guessed
+	for from := range localcon.State(len(all)) {
+		for _, arc := range all[from] {
+			if arc.Marks < least || arc.Marks > most {
+				continue
 			}
+			if arc.Marks -= least; r.ends {
+				arc.To = from
+			}
+			r.arcs[from] = append(r.arcs[from], arc)
+			content = append(content, int32(from), int32(arc.To), arc.Marks)
+			hasEffect = hasEffect || arc != localcon.Arc{To: from}
 		}
 		hasEffect = hasEffect || len(r.arcs[from]) == 0 && !f.total
 	}
 	if !hasEffect {
 		return nil
 	}
-	if guessed {
+	if r.guessed {
 		content = append(content, -1)
 	}
 	r.key = keyOf([]int{len(content)}) + keyOf(content)
-	return r
+	return &r
 }
 
-func (m *machine) pushPending(relations []*relation, stack *frame) *frame {
+func (m *machine) pushPending(kind itemKind, relations []*relation, stack *frame) *frame {
 	pile := pending{relations: relations}
 	key := ""
 	for i, r := range relations {
@@ -176,7 +222,7 @@ func (m *machine) pushPending(relations []*relation, stack *frame) *frame {
 			key += keyOf([]int{i}) + r.key
 		}
 	}
-	if pile.affected == nil {
+	if pile.affected == nil && kind == pendingItem {
 		return stack
 	}
 	id, known := m.pendingIDs[key]
@@ -188,7 +234,7 @@ func (m *machine) pushPending(relations []*relation, stack *frame) *frame {
 		m.pendingIDs[key], m.pendings = id, append(m.pendings, pile)
 		m.bytes += 200 + 20*int64(len(key))
 	}
-	return m.push(item{pendingItem, id}, stack)
+	return m.push(item{kind, id}, stack)
 }
 
 // closePending reads a whole pile of brackets.

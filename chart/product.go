@@ -218,16 +218,3 @@ func (p *product) combine(from *state, cost weight, factors []int, arcsOf func(f
 }
 
 func (p *product) weightBytes() int64 { return 8 * int64(p.costs.width) }
-
-// end returns the cost of ending in a state, if a candidate may.
-func (p *product) end(s *state) (weight, bool) {
-	cost := slices.Clone(p.endCost)
-	for i, f := range p.factors {
-		marks := f.Final[s.parts[i]]
-		if marks == localcon.NotFinal {
-			return nil, false
-		}
-		f.addArc(cost, localcon.Arc{Marks: marks})
-	}
-	return cost, true
-}

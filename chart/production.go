@@ -16,7 +16,7 @@ const (
 	pendingItem                 // id indexes machine.pendings
 	cornerItem                  // id indexes machine.corners
 	returnItem                  // id indexes machine.callees
-	acceptItem
+	acceptItem                  // id indexes machine.pendings
 )
 
 // item is something that remains to be done.
