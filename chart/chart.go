@@ -49,24 +49,27 @@ type Plan struct {
 	// costs covers every column, and algebra those that the chart compares.
 	costs, algebra *algebra
 	// If some factors are late, whole is the plan that has none.
-	late      []lateFactor
-	whole     *Plan
+	late  []lateFactor
+	whole *Plan
+	// loose is the plan without the bound on epenthesis, if that is generous.
+	loose     *Plan
 	maxMemory int64
 	shortcuts
 }
 
 // shortcuts say how speed is bought. They never change which candidates win.
 type shortcuts struct {
-	cacheSize    int64
-	clamps       []int
-	handicapAt   int64
-	smallProduct int
+	cacheSize     int64
+	clamps        []int
+	handicapAt    int64
+	smallProduct  int
+	generousBound int
 }
 
 // NewPlan prepares to parse. Each column of a vector is the sum of its automata.
 func NewPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Options) *Plan {
 	cacheSize := min(defaultCacheSize, limit.Or(options.MaxMemory, limit.Memory)/8)
-	return newPlan(space, columns, options, shortcuts{cacheSize, defaultClamps, firstHandicapAt, smallProduct})
+	return newPlan(space, columns, options, shortcuts{cacheSize, defaultClamps, firstHandicapAt, smallProduct, generousBound})
 }
 
 func newPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Options, shortcuts shortcuts) *Plan {
@@ -78,6 +81,12 @@ func newPlan(space *grammar.Space, columns [][]*localcon.Automaton, options Opti
 	}
 	if options.Filter != nil {
 		plan.factors = append(plan.factors, &factor{Automaton: options.Filter, column: -1})
+	}
+	if unbounded := options; options.MaxEpenthesis >= shortcuts.generousBound {
+		unbounded.MaxEpenthesis = -1
+		if loose := newPlan(space, columns, unbounded, shortcuts); loose.Linear() {
+			plan.loose = loose
+		}
 	}
 	plan.costs = newAlgebra(len(columns), plan.factors, options)
 	plan.algebra = plan.costs
@@ -98,6 +107,7 @@ type Parser struct {
 	machines map[machineKey]*machine
 	lastKey  machineKey // of the forest's machine
 	forest   Forest
+	loose    *Parser
 }
 
 type machineKey struct {
@@ -110,6 +120,11 @@ func (p *Plan) NewParser() *Parser { return &Parser{plan: p, machines: map[machi
 
 // Parse fills the chart. The forest is valid until the next call.
 func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
+	if p.plan.loose != nil {
+		if forest := p.parseLoosely(ctx, in); forest != nil {
+			return forest, nil
+		}
+	}
 	forest, err := p.parse(ctx, p.plan, in)
 	if err != nil {
 		return nil, err
@@ -120,11 +135,15 @@ func (p *Parser) Parse(ctx context.Context, in grammar.Input) (*Forest, error) {
 // ParseSurface is Parse for a caller that wants surface forms only. Where it sees early that all winners have the same
 // one, it appends that to text and returns no forest.
 func (p *Parser) ParseSurface(ctx context.Context, in grammar.Input, text []byte) ([]byte, *Forest, error) {
+	if p.plan.late == nil || p.plan.loose != nil {
+		forest, err := p.Parse(ctx, in)
+		return text, forest, err
+	}
 	forest, err := p.parse(ctx, p.plan, in)
 	if err != nil {
 		return text, nil, err
 	}
-	if p.plan.late != nil && len(forest.rows) > 0 {
+	if len(forest.rows) > 0 {
 		if longer, ok := forest.appendCommonSurface(text); ok {
 			return longer, nil, nil
 		}

@@ -103,10 +103,11 @@ func drawProblem(t *rapid.T, mayCount bool) problem {
 // in mid-input, and late constraints wherever there can be any.
 func drawShortcuts(t *rapid.T) shortcuts {
 	return shortcuts{
-		cacheSize:    rapid.SampledFrom([]int64{defaultCacheSize, 0, 2000}).Draw(t, "cache size"),
-		clamps:       rapid.SampledFrom([][]int{defaultClamps, {0, 1}, {1}, nil}).Draw(t, "clamps"),
-		handicapAt:   rapid.SampledFrom([]int64{0, 50, firstHandicapAt}).Draw(t, "handicaps"),
-		smallProduct: rapid.SampledFrom([]int{0, 2, smallProduct}).Draw(t, "small product"),
+		cacheSize:     rapid.SampledFrom([]int64{defaultCacheSize, 0, 2000}).Draw(t, "cache size"),
+		clamps:        rapid.SampledFrom([][]int{defaultClamps, {0, 1}, {1}, nil}).Draw(t, "clamps"),
+		handicapAt:    rapid.SampledFrom([]int64{0, 50, firstHandicapAt}).Draw(t, "handicaps"),
+		smallProduct:  rapid.SampledFrom([]int{0, 2, smallProduct}).Draw(t, "small product"),
+		generousBound: rapid.SampledFrom([]int{generousBound, 0}).Draw(t, "generous bound"),
 	}
 }
 
@@ -312,7 +313,7 @@ func TestShortcutsChangeNothing(t *testing.T) {
 		p.options.Pareto, p.options.MaxEpenthesis = false, rapid.SampledFrom([]int{-1, -1, 2}).Draw(t, "epenthesis")
 		p.options.MaxMemory = 2 << 20
 		drawn := drawShortcuts(t)
-		plain := newPlan(p.space, p.columns, p.options, shortcuts{handicapAt: noBound, smallProduct: drawn.smallProduct})
+		plain := newPlan(p.space, p.columns, p.options, shortcuts{handicapAt: noBound, smallProduct: drawn.smallProduct, generousBound: drawn.generousBound})
 		if !plain.Linear() {
 			t.Skip("no shortcuts apply")
 		}

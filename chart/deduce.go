@@ -200,7 +200,7 @@ func (d *deduction) survivors() []*entry {
 
 // parseAll deduces a whole input, and returns an entry for each best vector.
 func (d *deduction) parseAll(ctx context.Context, stem []grammar.Label) ([]*entry, error) {
-	const settledAfter = 32
+	var used []int64
 	for done := 0; ; done++ {
 		if err := d.fill(ctx); err != nil {
 			return nil, err
@@ -210,13 +210,26 @@ func (d *deduction) parseAll(ctx context.Context, stem []grammar.Label) ([]*entr
 			roots := d.survivors()
 			return roots, d.restoreTies(ctx, roots)
 		}
-		// Later positions have more spans than earlier ones, so this much will not be enough.
-		if done >= settledAfter && d.chartBytes/int64(done)*int64(len(stem)) > 2*d.plan.maxMemory {
+		if used = append(used, d.chartBytes); willOverflow(used, len(stem), d.plan.maxMemory) {
 			return nil, d.outOfMemory(", since the grammar embeds a category in the middle of itself and so needs a cell for every span")
 		}
 		progress.Note(ctx, "segments parsed", done, len(stem))
 		d.scan(d.scanners, int(stem[done]))
 	}
+}
+
+// willOverflow projects the bytes used up to each position so far, so that a hopeless parse is refused at its start.
+func willOverflow(used []int64, length int, maxMemory int64) bool {
+	const settledAfter, quadratic, margin = 64, 3.5, 2
+	done := len(used) - 1
+	if done < settledAfter {
+		return false
+	}
+	scale := float64(length) / float64(done)
+	if float64(used[done]) > quadratic*float64(used[done/2]) {
+		scale *= scale
+	}
+	return float64(used[done])*scale > margin*float64(maxMemory)
 }
 
 func (m *machine) parseEmbedding(ctx context.Context, stem []grammar.Label, forest *Forest) error {

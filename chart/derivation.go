@@ -11,6 +11,7 @@ type derivation []*stretch
 // stretch is consecutive arcs, last arc first. A jump has its first one ready.
 type stretch struct {
 	spelled string
+	empties int
 	arcs    []*arc
 	symbols int // in the arcs' productions
 }
@@ -20,6 +21,7 @@ func newStretch(e *entry, choices *odometer) *stretch {
 	var spelled strings.Builder
 	for _, a := range slices.Backward(s.arcs) {
 		spelled.WriteString(a.spelled)
+		s.empties += a.empties
 		if a.event.production != nil {
 			s.symbols += len(a.event.production.symbols)
 		}

@@ -69,6 +69,7 @@ func (p *Plan) Table(ctx context.Context, in grammar.Input) ([]Cell, error) {
 		winning.count(root)
 	}
 	var cells []Cell
+	looks := map[string]int{}
 	shownAs := map[*entry]int{nil: -1} // the nearest cell at or before an entry
 	content := map[*entry]int{}        // segments and epenthetic elements
 	for _, e := range filled {
@@ -82,7 +83,13 @@ func (p *Plan) Table(ctx context.Context, in grammar.Input) ([]Cell, error) {
 			shownAs[e] = cell.From
 			continue
 		}
-		shownAs[e], cells = len(cells), append(cells, cell)
+		// Entries may differ only in what the table does not show.
+		look := fmt.Sprint(cell.Start, cell.End, cell.Operation, cell.Structure, cell.Expects, cell.Marks)
+		if _, shown := looks[look]; !shown {
+			looks[look], cells = len(cells), append(cells, cell)
+		}
+		shownAs[e] = looks[look]
+		cells[shownAs[e]].Wins = cells[shownAs[e]].Wins || cell.Wins
 	}
 	return cells, nil
 }

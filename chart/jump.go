@@ -23,6 +23,7 @@ type ways struct {
 	entry   *entry
 	// spelledAlike says that all are known to have one surface form.
 	spelledAlike bool
+	mostEmpties  int // or noBound if that is not known
 	// variants has a jump for each derivation, once late constraints have had to choose among them.
 	variants []jump
 	late     *lateEffect
@@ -100,10 +101,13 @@ func (m *machine) findWays(j *jump) {
 	found := d.survivors()
 	e := found[slices.IndexFunc(found, func(e *entry) bool { return e.config == j.to && slices.Equal(e.weight, j.weight) })]
 	reached := forestCounter{}
-	j.ways = &ways{stretch: *newStretch(e, nil), count: reached.count(e), entry: e}
-	j.ways.spelledAlike = j.ways.count <= mostNumbered
-	for number := 1; j.ways.spelledAlike && number < int(j.ways.count); number++ {
-		j.ways.spelledAlike = j.ways.numbered(number).spelled == j.ways.spelled
+	j.ways = &ways{stretch: *newStretch(e, nil), count: reached.count(e), entry: e, mostEmpties: noBound}
+	if w := j.ways; w.count <= mostNumbered {
+		w.spelledAlike, w.mostEmpties = true, 0
+		for number := range int(w.count) {
+			each := w.numbered(number)
+			w.spelledAlike, w.mostEmpties = w.spelledAlike && each.spelled == w.spelled, max(w.mostEmpties, each.empties)
+		}
 	}
 	m.bytes += 200 + int64(len(reached))*(entryBytes+m.weightBytes())
 }

@@ -51,7 +51,7 @@ func (m *machine) variantsOf(j *jump) []jump {
 	if all.variants == nil && all.count <= mostNumbered {
 		for number := range int(all.count) {
 			one, variant := all.numbered(number), *j
-			variant.ways = &ways{stretch: *one, count: 1, late: m.lateEffectOf(one, j.label == m.endLabel)}
+			variant.ways = &ways{stretch: *one, count: 1, mostEmpties: one.empties, late: m.lateEffectOf(one, j.label == m.endLabel)}
 			all.variants = append(all.variants, variant)
 		}
 		m.bytes += int64(all.count) * (400 + m.weightBytes())

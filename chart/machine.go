@@ -100,6 +100,7 @@ type arc struct {
 	cost    weight
 	event   event
 	spelled string
+	empties int
 	// lateCost is its marks in the lower columns, and lateTokens the classes that the late factors read.
 	lateCost   weight
 	lateTokens []int32
@@ -188,6 +189,7 @@ func (m *machine) run(arcs []*arc, sofar arc, s *state, items []item, stack *fra
 	case tokenItem:
 		moves = m.read(s, top.id)
 		sofar.spelled += m.classes[top.id].spelled
+		sofar.empties += m.grammar.Tokens()[m.classes[top.id].example].Empties
 		if m.classes[top.id].readLate {
 			sofar.lateTokens = append(slices.Clip(sofar.lateTokens), top.id)
 		}
