@@ -31,14 +31,19 @@ func TestTableShowsTheOperations(t *testing.T) {
 	}{
 		{`word ---> c, v. v ---> [].`, "c", []string{
 			`0-1 parse word(c(C), [v] [0] from -1, true`,
-			`0-1 underparse word({c(C)}, [v] [1] from -1, false`,
 			`0-1 overparse word(c(C),v([])) [] [2] from 0, true`,
+		}},
+		{`underparse stray. word ---> v.`, "c", []string{
+			`0-1 underparse word({c(C)}, [v] [1] from -1, false`,
+			`0-1 underparse word({c(C)}) [] [1] from -1, true`,
+			`0-1 underparse word({c(C)}, [] [1] from -1, false`,
 		}},
 		{`underparse none. word ---> c, word, c. word ---> v.`, "cvc", []string{
 			`0-1 parse word(c(C), [word c] [0] from -1, true`,
 			`1-2 parse word(v(V)) [] [0] from -1, true`,
 			`0-2 combine word(c(C),word(v(V)), [c] [0] from 0, true`,
 			`0-3 parse word(c(C),word(v(V)),c(C)) [] [0] from 2, true`,
+			`0-3 combine word(c(C),word(v(V)),c(C)) [] [0] from -1, true`,
 		}},
 	} {
 		g, err := grammar.Parse("test.gen", `c # c ---> "C". v # v ---> "V". `+c.rules)
