@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -54,6 +55,8 @@ type Options struct {
 	// Names are checked beside the ranking's.
 	Names  []string
 	Limits limit.Set
+	// Files holds the grammar and its scripts. If it is nil, they are the operating system's.
+	Files fs.FS
 }
 
 // Report is what was checked and found.
@@ -84,7 +87,7 @@ type checker struct {
 // Run checks the grammar that constraint.Load finds by this name. The error is for one that cannot be read at all.
 func Run(ctx context.Context, name string, options Options) (*Report, error) {
 	c := &checker{options: options}
-	library, err := constraint.Load(nil, name, options.Limits)
+	library, err := constraint.Load(options.Files, name, options.Limits)
 	if err != nil {
 		err = c.checkBroken(err)
 	} else {
@@ -134,7 +137,7 @@ func (c *checker) checkBroken(failure error) error {
 			fmt.Fprintln(&standIns, &grammar.Rule{Category: name, Daughters: []grammar.Daughter{{Kind: grammar.TerminalDaughter, Name: "x"}}})
 		}
 	}
-	if file, err := source.ReadFile(c.File, c.options.Limits.FileSize); err == nil {
+	if file, err := c.readGrammar(); err == nil {
 		if c.grammar, err = grammar.Parse(file.Name, file.Text+standIns.String()); err == nil {
 			c.checkRules()
 			lines := strings.Count(file.Text, "\n")
@@ -142,6 +145,18 @@ func (c *checker) checkBroken(failure error) error {
 		}
 	}
 	return nil
+}
+
+func (c *checker) readGrammar() (*source.File, error) {
+	if c.options.Files == nil {
+		return source.ReadFile(c.File, c.options.Limits.FileSize)
+	}
+	file, err := c.options.Files.Open(c.File)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return source.Read(c.File, file, c.options.Limits.FileSize)
 }
 
 // undecided turns work that passed a limit into a warning. Any other error is returned.
