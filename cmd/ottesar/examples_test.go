@@ -26,6 +26,9 @@ func TestExamplesGiveTheirWords(t *testing.T) {
 					t.Errorf("the line %q expects no form", line)
 				}
 			}
+			if strings.Contains(readPage(t, "examples/"+name+"/README.md"), "](..") {
+				t.Error("the README links out of its folder, which init does not write")
+			}
 			r := newReader(t)
 			_, best, _ := strings.Cut(strings.TrimSpace(r.types(t, "ottesar init "+name+` "it's mine"`)), "\n")
 			r.types(t, best)

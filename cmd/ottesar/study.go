@@ -162,7 +162,7 @@ func studyFile(c *cli.Context, wanted needs) (*analyst.Study, error) {
 func readTableaux(c *cli.Context, wantWinners bool) (*tableaufile.File, error) {
 	paths := c.StringSlice("tableaux")
 	file, err := readTableauFiles(c, paths)
-	if err != nil || !wantWinners || len(paths) > 1 || file.Ranking == nil {
+	if err != nil || !wantWinners || len(paths) > 1 || file.Ranking == nil || file.HasWinners() {
 		return file, err
 	}
 	// An OTGrammar has no winners. A namesake is used only if it fits.
@@ -188,14 +188,21 @@ func readTableauFiles(c *cli.Context, paths []string) (*tableaufile.File, error)
 	files := make([]*source.File, len(paths))
 	for i, path := range paths {
 		var err error
-		if path == "-" {
-			files[i], err = source.Read("standard input", c.App.Reader, limitsOf(c).FileSize)
-		} else {
-			files[i], err = source.ReadFile(path, limitsOf(c).FileSize)
-		}
-		if err != nil {
+		if files[i], err = decodeTableauFile(c, path); err != nil {
 			return nil, err
 		}
 	}
 	return tableaufile.Read(files...)
+}
+
+func decodeTableauFile(c *cli.Context, path string) (*source.File, error) {
+	if path == "-" {
+		return tableaufile.Decode("standard input", c.App.Reader, limitsOf(c).FileSize)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return tableaufile.Decode(path, file, limitsOf(c).FileSize)
 }

@@ -18,6 +18,7 @@ type row struct {
 	number int // from 1, as a spreadsheet counts
 	offset int
 	cells  []cell
+	width  int // with the trailing blanks
 }
 
 func (r row) text(column int) string {
@@ -87,7 +88,7 @@ func (s *splitter) row() (row, error) {
 		}
 		last = !s.more() || s.file.Text[s.at] == '\n'
 	}
-	r.cells = r.cells[:filled]
+	r.width, r.cells = len(r.cells), r.cells[:filled]
 	return r, fault
 }
 

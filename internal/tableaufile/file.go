@@ -6,8 +6,10 @@
 package tableaufile
 
 import (
+	"bufio"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -48,18 +50,22 @@ type Candidate struct {
 // Read reads one file of tableaux and, before or after it, any Praat PairDistributions, which then give all frequencies.
 func Read(files ...*source.File) (*File, error) {
 	var tableaux *File
-	var pairs []pair
+	var pairs, collected []pair
 	for _, f := range files {
 		read, more, err := readOne(f)
 		switch {
 		case err != nil:
 			return nil, err
-		case read == nil:
-			pairs = append(pairs, more...)
-		case tableaux != nil:
+		case read != nil && tableaux != nil:
 			return nil, f.At(0, "got a second file of tableaux, want one, and at most a PairDistribution beside it")
-		default:
+		case read != nil:
 			tableaux = read
+		}
+		// A PairDistribution in a file of its own takes the place of a Collection's.
+		if read == nil {
+			pairs = append(pairs, more...)
+		} else {
+			collected = more
 		}
 	}
 	if tableaux == nil {
@@ -68,10 +74,31 @@ func Read(files ...*source.File) (*File, error) {
 		}
 		return nil, files[0].At(0, "a PairDistribution has winners but no marks; give its OTGrammar file too")
 	}
+	if pairs == nil {
+		pairs = collected
+	}
 	if err := tableaux.distribute(pairs); err != nil {
 		return nil, err
 	}
 	return tableaux, nil
+}
+
+// binaryFormats are what OTSoft, OTWorkplace and Praat also save, by their first bytes.
+var binaryFormats = []struct{ signature, advice string }{
+	{"PK\x03\x04", "got a spreadsheet or an archive, want text; save the sheet as CSV UTF-8"},
+	{"\xd0\xcf\x11\xe0", "got an Excel workbook, want text; save the sheet as CSV UTF-8"},
+	{"ooBinaryFile", `got a binary Praat file, want text; open it in Praat and choose "Save as text file"`},
+}
+
+// Decode is source.Read, but says how to get text out of the binary files that hold tableaux.
+func Decode(name string, r io.Reader, maxSize int64) (*source.File, error) {
+	buffered := bufio.NewReader(r)
+	for _, format := range binaryFormats {
+		if head, _ := buffered.Peek(len(format.signature)); string(head) == format.signature { // a fault shows again below
+			return nil, fmt.Errorf("%s: %s", name, format.advice)
+		}
+	}
+	return source.Read(name, buffered, maxSize)
 }
 
 func readOne(f *source.File) (*File, []pair, error) {
@@ -146,6 +173,11 @@ func (f *File) Columns(ranking harmony.Ranking) ([][]int, error) {
 		columns = append(columns, pooled)
 	}
 	return columns, nil
+}
+
+// HasWinners reports whether any candidate has a frequency.
+func (f *File) HasWinners() bool {
+	return slices.ContainsFunc(f.Tableaux, func(t Tableau) bool { return t.Winners() != nil })
 }
 
 // System gives the constraints and fixed rankings, for a typology or for learning.

@@ -13,6 +13,7 @@ const mostMarks = 1_000_000_000
 
 var (
 	stars       = regexp.MustCompile(`^\*[* ]*(![* ]*)?$`)
+	hand        = regexp.MustCompile(`^[☞☛👉][\x{fe0e}\x{fe0f}]?$`)
 	plainNumber = regexp.MustCompile(`^\+?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?$`)
 	// groupedNumber has the separator of its thousands in submatch 1.
 	groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}([.,' ’])\d{3}(?:[.,' ’]\d{3})*(?:[.,]\d+)?$`)
@@ -87,9 +88,12 @@ func inThrees(text, separator string) bool {
 }
 
 func (n notation) frequency(text string) (float64, error) {
-	const want = "a frequency: a number from 0 up, or a blank"
+	const want = "a frequency: a number from 0 up, ☞, or a blank"
 	if text == "" {
 		return 0, nil
+	}
+	if hand.MatchString(text) {
+		return 1, nil
 	}
 	if percentage, found := strings.CutSuffix(text, "%"); found {
 		value, err := n.number(strings.TrimSpace(percentage), want)

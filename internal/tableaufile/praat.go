@@ -21,26 +21,44 @@ type pair struct {
 	at            source.Span
 }
 
-// readPraat returns either tableaux or pairs.
-func readPraat(f *source.File) (grammar *File, pairs []pair, err error) {
-	t := &tokens{file: f}
+// praatObjects is what a Praat file holds: tableaux, pairs, or in a Collection both.
+type praatObjects struct {
+	grammar *File
+	pairs   []pair
+}
+
+func readPraat(f *source.File) (*File, []pair, error) {
+	t, objects := &tokens{file: f}, praatObjects{}
 	t.text("the file type")
-	switch class := t.text("the object class"); class {
-	case "OTGrammar", "OTGrammar 0":
-		grammar = readGrammar(t, 0)
-	case "OTGrammar 1":
-		grammar = readGrammar(t, 1)
-	case "OTGrammar 2":
-		grammar = readGrammar(t, 2)
-	case "PairDistribution":
-		t.list("pairs", 1, func() { pairs = append(pairs, readPair(t)) })
-	default:
-		t.fail(fmt.Sprintf(`got a Praat object of class %q, want "OTGrammar" (up to version 2) or "PairDistribution"`, class))
+	if class := t.text("the object class"); class == "Collection" {
+		t.list("objects", 1, func() { objects.read(t, t.text("an object's class"), true) })
+	} else {
+		objects.read(t, class, false)
 	}
 	if token := t.next(); token != "" {
 		t.unexpected(token, "the end of the file; is a count above too low?")
 	}
-	return grammar, pairs, t.err
+	return objects.grammar, objects.pairs, t.err
+}
+
+var grammarVersions = map[string]int{"OTGrammar": 0, "OTGrammar 0": 0, "OTGrammar 1": 1, "OTGrammar 2": 2}
+
+// read takes the object whose class has just been read. Only a Collection names its objects.
+func (o *praatObjects) read(t *tokens, class string, isNamed bool) {
+	version, isGrammar := grammarVersions[class]
+	switch {
+	case !isGrammar && class != "PairDistribution":
+		t.fail(fmt.Sprintf(`got a Praat object of class %q, want "OTGrammar" (up to version 2) or "PairDistribution"`, class))
+	case isGrammar && o.grammar != nil, !isGrammar && o.pairs != nil:
+		t.fail(fmt.Sprintf("got a second %q in the Collection, want one OTGrammar and at most one PairDistribution; save just those from Praat", class))
+	case isNamed:
+		t.text("the object's name")
+	}
+	if isGrammar {
+		o.grammar = readGrammar(t, version)
+	} else {
+		t.list("pairs", 1, func() { o.pairs = append(o.pairs, readPair(t)) })
+	}
 }
 
 func readGrammar(t *tokens, version int) *File {

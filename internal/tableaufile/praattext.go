@@ -96,7 +96,11 @@ func (t *tokens) real(want string) float64 {
 
 func (t *tokens) whole(want string, least, most int) int {
 	token := t.next()
-	value, err := strconv.Atoi(token)
+	digits, fraction, _ := strings.Cut(token, ".")
+	if strings.Trim(fraction, "0") != "" { // converters write 1 as 1.0, which Praat takes
+		digits = token
+	}
+	value, err := strconv.Atoi(digits)
 	if err != nil || value < least || value > most {
 		bounds := fmt.Sprintf("from %d to %d", least, most)
 		if most == mostMarks && value <= most {

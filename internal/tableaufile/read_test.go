@@ -95,6 +95,9 @@ var spellings = map[string]string{
 	"OT-Help":             "\t\t\tA\tB\n\t\t\tA\tB\nin\tx\t\t\t2\n\ty\t\t1\n[end of tableaux]\n[minimal weight]\t\t\t1\t1",
 	"UTF-16":              "\xff\xfe" + strings.Join(strings.Split(",,,A,B\rin,x,,,2\r,y,,1", ""), "\x00") + "\x00",
 	"Praat 0":             `File type = "ooTextFile short" "OTGrammar" 2 "A" 2 2 "B" 1 1` + praatBody,
+	"header again":        "\n,,,A,B\nin,x,,,2\n\n,,,A,B\n,y,,1",
+	"Praat with 1.0":      `"ooTextFile" "OTGrammar" 2 "A" 2 2 "B" 1 1 0 1 "in" 2 "x" 0.0 2.0 "y" 1.00 0.`,
+	"Praat Collection":    `"ooTextFile" "Collection" size = 1 item [1]: class = "OTGrammar" name = "mine" 2 "A" 2 2 "B" 1 1` + praatBody,
 	"Praat 1":             `"ooTextFile" "OTGrammar 1" <OptimalityTheory> 2 "A" 2 2 "B" 1 1` + praatBody,
 }
 
@@ -106,6 +109,56 @@ func TestSpellings(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 		} else if diff := cmp.Diff(want, f.Tableaux) + cmp.Diff([]string{"A", "B"}, f.Names()); diff != "" {
 			t.Errorf("%s: %s", name, diff)
+		}
+	}
+}
+
+const (
+	collectedGrammar = ` "OTGrammar" "g" 2 "A" 2 2 "B" 1 1` + praatBody
+	collectedPairs   = ` "PairDistribution" "p" 1 "in" "y" 100`
+)
+
+func TestWinners(t *testing.T) {
+	for text, want := range map[string]int{
+		`"ooTextFile" "Collection" 2` + collectedGrammar + collectedPairs:                                                         1,
+		`"ooTextFile" "Collection" 2` + collectedPairs + collectedGrammar:                                                         1,
+		`"ooTextFile" "PairDistribution" 1 "in" "x" 1` + "\f" + `"ooTextFile" "Collection" 2` + collectedPairs + collectedGrammar: 0,
+		",,,A\nin,x,,1\n,y,☞,0": 1,
+	} {
+		f, err := readTexts(strings.Split(text, "\f")...)
+		if err != nil || !cmp.Equal(f.Tableaux[0].Winners(), []int{want}) {
+			t.Errorf("%q: got %+v, %v", text, f, err)
+		}
+	}
+}
+
+func TestJoinedFilesKeepTheirTableaux(t *testing.T) {
+	for _, header := range []string{"\n,,,A,B\n", ",,,Aye,Bee\n,,,A,B\n", "Input,Output,Frequency,A,B\n"} {
+		f, err := readTexts(header + "i,x,,0,2\n,y,,1,0\n" + header + "j,z,,3,0\n")
+		if err != nil || f.Notes != nil || !cmp.Equal(f.Inputs(), [][]harmony.Vector{{{0, 2}, {1, 0}}, {{3, 0}}}) {
+			t.Errorf("%q: got %+v, %v", header, f, err)
+		}
+	}
+}
+
+func TestScatteredRowsOfAnInputAreNoted(t *testing.T) {
+	f, err := readTexts(",,,A\ni,x,1,1\nj,x,1,1\ni,y,0,0")
+	if err != nil || len(f.Tableaux) != 3 || len(f.Notes) != 1 || !strings.Contains(f.Notes[0], `"i" has several tableaux`) {
+		t.Errorf("got %+v, %v", f, err)
+	}
+}
+
+func TestBracketsInNamesNeedNotMatch(t *testing.T) {
+	f, err := readTexts(",,,*[CC,*CC]\nin,x,1,1,")
+	if err != nil || !cmp.Equal(f.Names(), []string{"*[CC", "*CC]"}) {
+		t.Errorf("got %+v, %v", f, err)
+	}
+}
+
+func TestBinaryFilesAreNamed(t *testing.T) {
+	for head, want := range map[string]string{"PK\x03\x04": "CSV", "\xd0\xcf\x11\xe0": "Excel", "ooBinaryFile": "Save as text file"} {
+		if _, err := Decode("test", strings.NewReader(head+"\x00\x01"), 0); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", head, err, want)
 		}
 	}
 }
@@ -171,6 +224,14 @@ var faults = map[string]string{
 	smallGrammar + ` 0 1 "in" 1 "x" 0`:  "got the end of the file, want the marks for B",
 	smallGrammar + praatBody + ` "z"`:   "want the end of the file",
 	smallGrammar + ` 0 1 "i" 1 "x" * 1`: "want the marks for B",
+
+	",,,A,B\ni,x,1,0,1\n,,,B,A\nj,x,1,0,1":                              "row 3, column 4: got other constraint names",
+	",,,A\ni,x,1,0\nj,,,A\n,y,1,0":                                      "row 4, column 1: got a blank, want the input",
+	",,,Align(Ft, L),Max\nin,x,1,0,1":                                   `row 1, column 4: got more names than any row has marks, and "Align(Ft" seems cut short`,
+	smallGrammar + ` 0 1 "i" 1 "x" 0 1.5`:                               "got 1.5, want the marks for B",
+	`"ooTextFile" "Collection" 2` + collectedGrammar + collectedGrammar: `got a second "OTGrammar"`,
+	`"ooTextFile" "Collection" 2` + collectedPairs + collectedPairs:     `got a second "PairDistribution"`,
+	`"ooTextFile" "Collection" 1 "Strings" "s" 1 "a"`:                   `class "Strings"`,
 
 	`"ooTextFile" "PairDistribution" 1 "in" "x" 1`:                                     "give its OTGrammar file too",
 	smallGrammar + praatBody + "\f" + `"ooTextFile" "PairDistribution" 1 "inn" "x" 1`:  `no tableau has the input "inn"; did you mean "in"?`,

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/ottesar/ottesar/harmony"
 	"github.com/ottesar/ottesar/internal/limit"
@@ -28,6 +29,7 @@ type sheet struct {
 	source   *source.File
 	margin   int   // empty columns to the left of the table
 	columns  []int // for each column from firstMarks on, its constraint, or -1 if it has no name
+	headers  []row
 	notation notation
 }
 
@@ -52,6 +54,9 @@ func readSheet(f *source.File) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if body, err = s.dropRepeatedHeaders(body); err != nil {
+		return nil, err
+	}
 	if len(body)*len(s.Constraints) > mostCells {
 		return nil, f.At(0, fmt.Sprintf("got %d candidates by %d constraints, want at most %d cells", len(body), len(s.Constraints), mostCells))
 	}
@@ -59,6 +64,10 @@ func readSheet(f *source.File) (*File, error) {
 	if err := s.readBody(body); err != nil {
 		return nil, err
 	}
+	if err := s.checkSplitNames(body, splitter.separator); err != nil {
+		return nil, err
+	}
+	s.noteRepeatedInput()
 	return &s.File, nil
 }
 
@@ -129,6 +138,7 @@ func (s *sheet) readHeader(rows []row) ([]row, error) {
 	if len(rows) > 0 && rows[0].followsAsHeader(names) && (!rows[0].hasCounts() || names.hasCounts() || hasNames(rows[0])) {
 		abbreviations, rows = rows[0], rows[1:]
 	}
+	s.headers = []row{names, abbreviations}
 	for column := firstMarks; column < max(len(names.cells), len(abbreviations.cells)); column++ {
 		c := Constraint{Name: unguard(names.text(column)), Abbreviation: unguard(abbreviations.text(column))}
 		if c.Name == "" {
@@ -143,9 +153,6 @@ func (s *sheet) readHeader(rows []row) ([]row, error) {
 	if heading := names.text(frequencyColumn); heading != "" && !frequencyHeading.MatchString(heading) {
 		s.Notes = append(s.Notes, fmt.Sprintf("the third column, headed %q, is read as frequencies; constraints start in the fourth", heading))
 	}
-	if len(rows) == 0 {
-		return nil, s.fault(names, inputColumn, "got constraint names, but no candidates below them")
-	}
 	return rows, nil
 }
 
@@ -153,10 +160,69 @@ func hasNames(r row) bool {
 	return slices.ContainsFunc(r.cells[firstMarks:], func(c cell) bool { return c.text != "" && !looksCounted(c.text) })
 }
 
+// dropRepeatedHeaders allows the names above each tableau, as when SPOT's files are joined. They must be the same names.
+func (s *sheet) dropRepeatedHeaders(rows []row) ([]row, error) {
+	var body []row
+	for i, r := range rows {
+		isHeader := r.mayBeHeader() && (r.text(outputColumn) == "" || r.text(outputColumn) == s.headers[0].text(outputColumn))
+		repeats := isHeader && slices.ContainsFunc(s.headers, r.hasNamesOf)
+		switch {
+		case !repeats && isHeader && !r.hasCounts() && r.text(outputColumn) == "":
+			return nil, s.fault(r, firstMarks, "got other constraint names than at the top, want the same ones in the same order for every tableau")
+		case !repeats:
+			body = append(body, r)
+		case i+1 < len(rows) && rows[i+1].text(inputColumn) == "" && rows[i+1].text(outputColumn) != "" && r.text(inputColumn) != "":
+			return nil, s.fault(rows[i+1], inputColumn, "got a blank, want the input of the tableau that begins here")
+		}
+	}
+	if body == nil {
+		return nil, s.fault(s.headers[0], inputColumn, "got constraint names, but no candidates below them")
+	}
+	return body, nil
+}
+
+func (r row) hasNamesOf(header row) bool {
+	return len(header.cells) > firstMarks &&
+		slices.EqualFunc(r.cells[firstMarks:], header.cells[firstMarks:], func(a, b cell) bool { return a.text == b.text })
+}
+
+// checkSplitNames catches Align(Ft, L) without quotes, which would put all later marks under the wrong names.
+// Its signs are a bracket that closes in a later name, and a last column that no row reaches.
+func (s *sheet) checkSplitNames(body []row, separator byte) error {
+	names := s.headers[0]
+	if separator == '\t' || slices.ContainsFunc(body, func(r row) bool { return r.width >= s.margin+len(names.cells) }) {
+		return nil
+	}
+	depth := func(c cell) int {
+		return strings.Count(c.text, "(") + strings.Count(c.text, "[") - strings.Count(c.text, ")") - strings.Count(c.text, "]")
+	}
+	for column := firstMarks; column < len(names.cells); column++ {
+		if depth(names.cells[column]) > 0 && slices.ContainsFunc(names.cells[column:], func(c cell) bool { return depth(c) < 0 }) {
+			return s.fault(names, column, fmt.Sprintf("got more names than any row has marks, and %q seems cut short; put a name that has %q in double quotes",
+				names.text(column), separator))
+		}
+	}
+	return nil
+}
+
+// noteRepeatedInput warns of a sheet that has been sorted by some other column than its inputs.
+func (s *sheet) noteRepeatedInput() {
+	seen := map[string]bool{}
+	for _, t := range s.Tableaux {
+		if seen[t.Input] {
+			s.Notes = append(s.Notes, fmt.Sprintf("the input %q has several tableaux, whose candidates do not compete; if they should, put its rows together", t.Input))
+			return
+		}
+		seen[t.Input] = true
+	}
+}
+
 func (s *sheet) readBody(rows []row) error {
 	for i, r := range rows {
 		input := r.text(inputColumn)
 		switch {
+		case input == "" && i == 0 && r.text(outputColumn) == "":
+			return s.fault(r, inputColumn, "got a blank, want the first tableau's input; if this row holds weights, delete it")
 		case input == "" && i == 0:
 			return s.fault(r, inputColumn, "got a blank, want the first tableau's input")
 		case input != "" && (i == 0 || input != rows[i-1].text(inputColumn)):
