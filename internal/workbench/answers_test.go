@@ -7,6 +7,7 @@ import (
 
 	"github.com/ottesar/ottesar"
 	"github.com/ottesar/ottesar/chart"
+	"github.com/ottesar/ottesar/examples"
 	"github.com/ottesar/ottesar/internal/analyst"
 	"github.com/ottesar/ottesar/internal/locality"
 	"github.com/ottesar/ottesar/internal/render/tableau"
@@ -86,6 +87,21 @@ func TestFaultsHaveTheirLines(t *testing.T) {
 	o = post[outline](t, s, "outline", q)
 	equal(t, "usable", o.Usable, false)
 	equal(t, "strata", o.Strata, [][]chip{{{"ONS + PARSE", "ONS + PARSE"}}, {{"no such", "'no such'"}}})
+}
+
+func TestWarningsHaveTheirLines(t *testing.T) {
+	s := newServer("")
+	for _, name := range examples.Names() {
+		equal(t, name, post[findings](t, s, "check", about(name)).Problems, []problem{})
+	}
+	q := question{bundle: bundle{[]file{
+		{"g.gen", "word ---> v.\nword ---> word, pad.\npad ---> [].\nlost ---> v.\na # v ---> \"V\".\nconstraint Max: no unparsed.\nranking Max.\n"},
+		{"SPARE.sed", "s/coda/*/g\n"},
+	}}}
+	found := post[findings](t, s, "check", q).Problems
+	equal(t, "places", mapped(found, func(p problem) problem { return problem{File: p.File, Line: p.Line, Warning: p.Warning} }),
+		[]problem{{File: "g.gen", Line: 3, Warning: true}, {File: "g.gen", Line: 4, Warning: true}, {File: "SPARE.sed", Line: 1, Warning: true}})
+	contains(t, found[0].Details, "pad([])")
 }
 
 // Whatever row is clicked, the ranking on offer must make that very row win.

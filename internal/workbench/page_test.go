@@ -167,6 +167,26 @@ func TestPageEdits(t *testing.T) {
 	b.want(outputs, "□v", "cv⟨c⟩")
 }
 
+func TestPageWarns(t *testing.T) {
+	b, _ := openCV(t)
+	b.click("#tab-editor")
+	b.replaceInEditor("cod ---> c.", "cod ---> c.\nlost ---> c.")
+	b.await(`document.querySelector('.backdrop .doubtful')?.textContent.startsWith('lost ---> c.')`)
+	contains(t, b.texts("#faults .warning")[0], "unreachable")
+	b.want(".faulty, #text[aria-invalid=true]")
+	b.want(outputs, "□v", "cv⟨c⟩")
+	b.want("#tab-editor .warning", " ●")
+	b.replaceInEditor("\nlost ---> c.", "")
+	b.want(".doubtful, .warning")
+}
+
+func TestPageSaysThatATableauGoesOn(t *testing.T) {
+	b, _ := openCV(t)
+	b.want(".overflow")
+	b.choose("[data-key=rows]", "25")
+	b.want(".overflow", "The tableau has 25 rows, and scrolls.")
+}
+
 func TestPageFollowsTheDisk(t *testing.T) {
 	b, folder := openCV(t)
 	grammar := filepath.Join(folder, "cv.gen")

@@ -15,6 +15,9 @@ type problem struct {
 	Line     int    `json:"line,omitempty"`
 	Column   int    `json:"column,omitempty"`
 	LineText string `json:"lineText,omitempty"`
+	// Warning says that the analysis works, though perhaps not as it was meant to. Details are further lines.
+	Warning bool   `json:"warning,omitempty"`
+	Details string `json:"details,omitempty"`
 }
 
 // problemsOf takes apart a list of errors, so that each can be shown at its line.
@@ -31,7 +34,8 @@ func problemsOf(err error) []problem {
 	}
 	p := problem{Message: err.Error()}
 	if placed := (*source.Error)(nil); errors.As(err, &placed) {
-		p = problem{strings.Replace(p.Message, placed.Error(), placed.Message, 1), placed.File, placed.Line, placed.Column, placed.LineText}
+		p.Message = strings.Replace(p.Message, placed.Error(), placed.Message, 1)
+		p.File, p.Line, p.Column, p.LineText = placed.File, placed.Line, placed.Column, placed.LineText
 	}
 	if exceeded := (*limit.Error)(nil); errors.As(err, &exceeded) {
 		flag := "--" + string(exceeded.Flag)

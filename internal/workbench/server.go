@@ -66,6 +66,7 @@ func New(options Options) (*Server, error) {
 	route(s, "open", openUpload)
 	route(s, "archive", archive)
 	ask(s, "outline", outlineOf)
+	ask(s, "check", findingsOf)
 	ask(s, "winners", winnersOf)
 	ask(s, "tableau", tableauOf)
 	ask(s, "export", exportOf)

@@ -237,7 +237,7 @@ func TestEveryQuestionHeedsItsContext(t *testing.T) {
 	for name, err := range map[string]error{
 		"winners": errorOf(winnersOf(ctx, a, q)), "tableau": errorOf(tableauOf(ctx, a, q)), "export": errorOf(exportOf(ctx, a, q)),
 		"typology": errorOf(typologyOf(ctx, a, q)), "locality": errorOf(localityOf(ctx, a, q)),
-		"compare": errorOf(comparisonOf(ctx, a, q)), "table": errorOf(tableOf(ctx, a, q)),
+		"compare": errorOf(comparisonOf(ctx, a, q)), "table": errorOf(tableOf(ctx, a, q)), "check": errorOf(findingsOf(ctx, a, q)),
 	} {
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v, want it cancelled", name, err)

@@ -1,7 +1,7 @@
-// The grammar and the scripts, with each error at its line.
+// The grammar and the scripts, with each error and warning at its line.
 
 import { button, fill, h } from './dom.js';
-import { typesetProblems } from './typeset.js';
+import { severity, typesetProblems } from './typeset.js';
 
 /** @import { Bench, Problem, TextFile, View } from './types.js' */
 
@@ -40,7 +40,7 @@ function drawBackdrop(problems) {
     const here = problems.find((problem) => problem.file === open.name && problem.line === i + 1);
     const [letters, at] = [[...line], (here?.column ?? 1) - 1];
     lines.append(here
-      ? h('div', { class: 'faulty' }, letters.slice(0, at).join(''), h('mark', {}, letters[at] ?? ' '), letters.slice(at + 1).join(''), h('em', {}, here.message))
+      ? h('div', { class: here.warning ? 'doubtful' : 'faulty' }, letters.slice(0, at).join(''), h('mark', {}, letters[at] ?? ' '), letters.slice(at + 1).join(''), h('em', {}, here.message))
       : h('div', {}, line));
   });
   backdrop.replaceChildren(lines);
@@ -109,17 +109,18 @@ function drawTools(bench) {
 function drawEditor(bench, name = open.name) {
   const { work, problems } = bench;
   const file = work.files.find((f) => f.name === name) ?? work.files[0];
+  const worstIn = (/** @type {TextFile} */ f) => severity(problems.filter((problem) => problem.file === f.name));
   if (open.work !== work.id || open.name !== file.name) sheet.scrollTo(0, 0);
   open = { work: work.id, name: file.name };
   if (text.value !== file.text) text.value = file.text;
   text.setAttribute('aria-label', file.name);
-  text.setAttribute('aria-invalid', String(problems.some((problem) => problem.file === file.name)));
+  text.setAttribute('aria-invalid', String(worstIn(file) === 'fault'));
   text.oninput = () => {
     drawBackdrop([]);
     bench.edit(bench.work.files.map((f) => (f.name === open.name ? { ...f, text: text.value } : f)));
   };
   fill(tabs, work.files.map((f) => button(
-    { class: problems.some((problem) => problem.file === f.name) ? 'plain fault' : 'plain', 'data-key': f.name, 'aria-pressed': String(f === file) },
+    { class: `plain ${worstIn(f) ?? ''}`, 'data-key': f.name, 'aria-pressed': String(f === file) },
     () => drawEditor(bench, f.name), f.name)));
   drawBackdrop(problems);
   fill(faults, [problems.length > 0 && typesetProblems(bench, problems.map((problem) => ({ ...problem, lineText: '' })))]);

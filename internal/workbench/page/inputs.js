@@ -59,7 +59,7 @@ export function setUpInputs(bench) {
 export function drawLabels(outline) {
   const streams = outline?.streams ?? [];
   fill(byId('p', 'labels'), outline?.labels ? [
-    'Segments: ', h('span', { class: 'form' }, outline.labels.join(' ')), '. ',
+    'Segments: ', h('span', { class: 'form' }, outline.labels.join(' ')), h('br'),
     streams.length > 1 && `An input has ${streams.length} streams, joined by +. `,
     'Add “= form” for the form that should win.',
   ] : []);

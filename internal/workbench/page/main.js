@@ -11,10 +11,10 @@ import { drawShelf, firstWorkspace, setUpShelf } from './shelf.js';
 import { recall, remember, save } from './storage.js';
 import { tableauView } from './tableau.js';
 import { tesarView } from './tesar.js';
-import { typesetProblems } from './typeset.js';
+import { severity, typesetProblems } from './typeset.js';
 import { typologyView } from './typology.js';
 
-/** @import { Bench, View, Workspace } from './types.js' */
+/** @import { Bench, Problem, View, Workspace } from './types.js' */
 
 const views = [tableauView, typologyView, localityView, compareView, tesarView, editorView];
 /** Milliseconds without a key before edited files are looked at. */
@@ -26,6 +26,8 @@ const [nextRefresh, nextDrawing] = [latestOnly(), latestOnly()];
 let view = views.find(({ id }) => `#${id}` === location.hash) ?? tableauView;
 /** @type {'pending' | 'usable' | 'broken'} */
 let condition = 'pending';
+/** @type {{files?: Workspace['files'], problems: Problem[]}} What `check` last found, and in which files. */
+let checked = { problems: [] };
 
 /** @type {Bench} */
 const bench = {
@@ -84,6 +86,7 @@ async function refresh() {
     }
     bench.work = { ...bench.work, declared: outline.declared };
     [bench.problems, condition] = [outline.problems, outline.usable ? 'usable' : 'broken'];
+    if (outline.usable && checked.files === bench.work.files) addProblems(checked.problems);
     drawRanking(bench, outline);
     drawLabels(outline);
   } catch (error) {
@@ -93,6 +96,36 @@ async function refresh() {
   drawTabs();
   drawView();
   await refreshWinners(signal);
+  await refreshFindings(signal);
+}
+
+/**
+ * Adds what belongs at a line of the files, and is not yet known.
+ * @param {Problem[]} problems
+ */
+function addProblems(problems) {
+  const fresh = problems.filter(({ file, line, message }) => bench.work.files.some(({ name }) => name === file)
+    && !bench.problems.some((known) => known.file === file && known.line === line && (known.message === message || !known.warning)));
+  if (fresh.length === 0) return;
+  bench.problems = [...bench.problems, ...fresh].sort((a, b) => Number(a.warning ?? 0) - Number(b.warning ?? 0));
+  drawTabs();
+  if (view === editorView) drawView();
+}
+
+/**
+ * Runs `check`, if the files have changed since it last ran.
+ * @param {AbortSignal} signal
+ */
+async function refreshFindings(signal) {
+  if (signal.aborted || condition !== 'usable' || checked.files === bench.work.files) return;
+  const { files } = bench.work;
+  try {
+    checked = { files, ...await ask('check', question(bench.work, []), signal) };
+  } catch (error) {
+    if (signal.aborted) return;
+    checked = { files, problems: [{ file: files[0].name, warning: true, message: `no search for likely mistakes: ${problemsOf(error)[0].message}` }] };
+  }
+  addProblems(checked.problems);
 }
 
 /** @param {AbortSignal} signal */
@@ -110,11 +143,7 @@ async function refreshWinners(signal) {
   }
   // Some faults of a file show only when it runs.
   const late = problems?.find(({ file }) => bench.work.files.some(({ name }) => name === file));
-  if (late) {
-    bench.problems = [...bench.problems, late];
-    drawTabs();
-    if (view === editorView) drawView();
-  }
+  if (late) addProblems([late]);
   list.ariaBusy = 'false';
 }
 
@@ -143,10 +172,11 @@ async function drawView() {
 function drawTabs() {
   panel.setAttribute('aria-labelledby', `tab-${view.id}`);
   panel.dataset.view = view.id;
+  const worst = severity(bench.problems);
   fill(byId('div', 'tabs'), views.map((each) => button(
     { role: 'tab', class: 'plain', id: `tab-${each.id}`, 'data-key': each.id, 'aria-controls': 'view', 'aria-selected': String(each === view), tabindex: each === view ? 0 : -1 },
     () => turnToView(each),
-    each.title, each === editorView && bench.problems.length > 0 && h('span', { class: 'fault', role: 'img', 'aria-label': 'has faults' }, ' ●'))));
+    each.title, each === editorView && worst && h('span', { class: worst, role: 'img', 'aria-label': `has ${worst}s` }, ' ●'))));
 }
 
 /** @param {View} next */

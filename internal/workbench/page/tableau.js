@@ -94,7 +94,7 @@ function drawFigure({ candidates }, { row, svg, text, note }) {
  */
 function drawExplanation(bench, { grid, candidates }, { question: asked, sentences, reranking }) {
   const typeset = (/** @type {string} */ text) => typesetProse(text, grid.columns.map((column) => column.name), candidates.map((c) => c.form));
-  return h('p', { class: 'why' }, h('b', {}, typeset(asked)), ' ', typeset(sentences.join(' ')), ' ',
+  return h('p', { class: 'why' }, h('b', {}, typeset(asked)), ' ', sentences.flatMap((text, i) => [i > 0 && h('br'), ...typeset(text), ' ']),
     reranking && button({ id: 'rerank' }, () => bench.change({ ranking: reranking }), 'Rank it so'));
 }
 
@@ -142,14 +142,19 @@ export const tableauView = {
       h('thead', {}, h('tr', {}, h('th', { scope: 'col', class: 'form' }, grid.input),
         grid.columns.map(({ name }, i) => h('th', { scope: 'col', class: borders(grid, i) }, typesetName(name))))),
       h('tbody', {}, grid.lines.map((line) => drawLine(bench, tableau, line))));
+    const box = scroller('Tableau', table);
     show(drawControls(bench), h('div', { class: 'spread' },
       h('div', { class: 'contest' },
-        scroller('Tableau', table),
+        box,
         explanation ? drawExplanation(bench, tableau, explanation) : h('p', { class: 'hint' }, 'Click a candidate to see its tree, why it loses, and what would make it win.'),
         notes.map((note) => h('p', { class: 'hint' }, sentence(note)))),
       h('div', { class: 'figures' }, figures.map((figure) => drawFigure(tableau, figure)))));
     // As in print, the names stand upright when the tableau would not fit otherwise.
-    table.classList.toggle('upright', table.offsetWidth > (table.parentElement?.clientWidth ?? Infinity));
+    table.classList.toggle('upright', table.offsetWidth > box.clientWidth);
+    // Some systems show no scroll bar, and then a tableau that is cut at a rule looks whole.
+    if (box.scrollHeight > box.clientHeight) {
+      box.after(h('p', { class: 'overflow hint' }, `The tableau has ${counted(grid.lines.length, 'row')}, and scrolls.`));
+    }
     if (explanation) announce(explanation.sentences.join(' '));
   },
 };

@@ -117,7 +117,7 @@ function drawTable(table, isAbridged, show) {
         button({ id: 'next-step' }, () => fillTo(slider.valueAsNumber + 1), 'Next'), slider, counter)),
     account,
     scroller('Tesar’s table', grid),
-    h('p', { class: 'hint' }, [...new Set(cells.map((cell) => cell.operation))].flatMap((operation) => [badge(operation), ` ${operation} \u2002`]),
+    h('p', { class: 'hint' }, [...new Set(cells.map((cell) => cell.operation))].flatMap((operation) => [badge(operation), ` ${operation} \u2002`]), h('br'),
       'A column holds the best structures up to its segment, with their marks in the order of the ranking. The winner’s path is underlined. '
       + 'A cell has several entries where what follows could still tell them apart, and a mark may come before or after its cause.',
       table.fallback && ` Only the higher constraints count here, because ${table.fallback}.`));

@@ -2,7 +2,8 @@
 
 /**
  * @typedef {{name: string, text: string}} TextFile
- * @typedef {{message: string, file?: string, line?: number, column?: number, lineText?: string}} Problem
+ * @typedef {{message: string, file?: string, line?: number, column?: number, lineText?: string,
+ *   warning?: boolean, details?: string}} Problem
  * @typedef {{text: string, status?: 'unparsed' | 'epenthetic'}[]} Form
  * @typedef {{name: string, text: string}} Chip
  * @typedef {{name: string, content: string}} Download The content is in base64.
@@ -41,7 +42,7 @@
  * @typedef {{input: string, segments: string[], constraints: string[], cells: TableCell[], fallback?: string}} Table
  *
  * @typedef {{shelf: Shelf, open: Original, archive: Download, outline: Outline, winners: Winners, tableau: Tableau,
- *   export: Download, typology: Typology, locality: Locality, compare: Comparison, table: Table}} Answers
+ *   export: Download, typology: Typology, locality: Locality, compare: Comparison, table: Table, check: {problems: Problem[]}}} Answers
  */
 
 /**
@@ -64,7 +65,7 @@
  * What the parts of the page share.
  * @typedef {object} Bench
  * @property {Workspace} work
- * @property {Problem[]} problems Those of the files and the ranking.
+ * @property {Problem[]} problems Those of the files and the ranking, with the warnings last.
  * @property {(changes: Partial<Workspace>) => void} change Saves, and brings the page up to date.
  * @property {(files: TextFile[]) => void} edit Is change for the files, with a pause for more typing.
  * @property {(index: number) => void} select Turns to an input.

@@ -21,8 +21,8 @@ export function typesetForms(forms, unlisted) {
   if (forms.length === 0) return [h('i', { class: 'quiet' }, 'no candidate')];
   const shown = forms.length > mostTies ? [...forms].sort((a, b) => plainText(a).length - plainText(b).length).slice(0, mostTies) : forms;
   return [
-    ...shown.flatMap((form, i) => [i > 0 && ' ~ ', typesetForm(form)]),
-    (unlisted || shown.length < forms.length) && h('span', { title: 'More candidates tie; see the tableau.' }, ' …'),
+    ...shown.flatMap((form, i) => [i > 0 && '\u00a0~ ', typesetForm(form)]),
+    (unlisted || shown.length < forms.length) && h('span', { title: 'More candidates tie; see the tableau.' }, '\u00a0…'),
   ];
 }
 
@@ -81,16 +81,26 @@ export function scroller(label, content) {
 }
 
 /**
+ * The worst among some problems, which is also its CSS class.
+ * @param {Problem[]} problems
+ */
+export function severity(problems) {
+  if (problems.length === 0) return undefined;
+  return problems.every((problem) => problem.warning) ? 'warning' : 'fault';
+}
+
+/**
  * @param {Bench} bench
  * @param {Problem[]} problems
  */
 export function typesetProblems(bench, problems) {
   return h('ul', { class: 'problems' }, problems.map((problem) => {
-    const { file, line, column = 1, lineText = '', message } = problem;
+    const { file, line, column = 1, lineText = '', message, warning, details } = problem;
     const inFile = line && bench.work.files.some(({ name }) => name === file);
     const letters = [...lineText];
-    return h('li', {},
-      inFile ? button({ class: 'link' }, () => bench.reveal(problem), `${file}, line ${line}`) : file, file && ': ', message,
+    return h('li', { class: warning && 'warning' },
+      inFile ? button({ class: 'link' }, () => bench.reveal(problem), `${file}, line ${line}`) : file, file && ': ', warning && h('i', {}, 'warning: '), message,
+      details && h('pre', {}, details),
       lineText !== '' && h('pre', {}, letters.slice(0, column - 1).join(''), h('mark', {}, letters[column - 1] ?? ' '), letters.slice(column).join('')));
   }));
 }

@@ -1,0 +1,28 @@
+package workbench
+
+import (
+	"context"
+	"strings"
+
+	"github.com/ottesar/ottesar/internal/check"
+)
+
+// findings is what `ottesar check` has to say. It is asked for apart from the outline, since it can take much longer.
+type findings struct {
+	Problems []problem `json:"problems"`
+}
+
+// findingsOf checks every constraint, ranked or not, since a new one is unranked while it is being written.
+func findingsOf(ctx context.Context, a *analysis, q question) (*findings, error) {
+	report, err := check.Run(ctx, q.grammar().Name, check.Options{Ranking: q.Ranking, Names: a.names, Limits: limits(), Files: q.folder()})
+	if err != nil {
+		return nil, err
+	}
+	found := &findings{Problems: []problem{}}
+	for _, f := range report.Findings {
+		p := problemsOf(f.Place)[0]
+		p.Warning, p.Details = f.Severity == check.Warning, strings.Join(f.Details, "\n")
+		found.Problems = append(found.Problems, p)
+	}
+	return found, ctx.Err()
+}
