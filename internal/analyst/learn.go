@@ -76,6 +76,9 @@ type Clash struct {
 type Hopeless struct {
 	Observation
 	Bounds []Bound `json:"bounds"`
+
+	// sample is one of the input's candidates, to show how forms are written.
+	sample *Candidate
 }
 
 // Bound is what keeps one structure from winning alone.
@@ -164,9 +167,19 @@ func (s *Study) describeConflict(found *typology.Conflict, observations []Observ
 		for i, bound := range hopeless.Bounds {
 			bounds = append(bounds, Bound{c.structures[i], bound.Kind, pick(c.rivals, bound.Rivals)})
 		}
-		conflict.Hopeless = append(conflict.Hopeless, Hopeless{observations[hopeless.Datum], bounds})
+		conflict.Hopeless = append(conflict.Hopeless, Hopeless{observations[hopeless.Datum], bounds, sampleOf(c.rivals)})
 	}
 	return conflict
+}
+
+// sampleOf finds a candidate whose surface form is not empty, if there is one.
+func sampleOf(rows []Row) *Candidate {
+	for _, row := range rows {
+		if len(row.Candidates) > 0 && row.Candidates[0].Surface != "" {
+			return &row.Candidates[0]
+		}
+	}
+	return nil
 }
 
 // Hasse draws the conditions of a consistent lesson in Graphviz's DOT.

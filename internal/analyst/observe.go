@@ -6,11 +6,25 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/ottesar/ottesar/internal/source"
 	"github.com/ottesar/ottesar/internal/wordlist"
 )
 
 // arrow is what may stand between an input and its form. A bare > is left alone: it closes an unparsed segment.
 var arrow = regexp.MustCompile(`\t|-+>|=+>|→|⟶|⇒|↦|=`)
+
+// twoWords is a line whose tab an editor has made spaces, or a spreadsheet a comma.
+var twoWords = regexp.MustCompile(`^ *([^ ,;]{1,100})[ ,;]+([^ ,;]{1,100}) *$`)
+
+func withHint(err error, form string) error {
+	var placed *source.Error
+	if !errors.As(err, &placed) {
+		return err
+	}
+	hinted := *placed
+	hinted.Message += fmt.Sprintf(" (if %q is the observed form, put a tab or = before it)", form)
+	return &hinted
+}
 
 // ReadInputs takes the observed forms from a list's entries. They follow the input after a tab, =, ->, => or →,
 // and are separated by tabs or by " ~ ". IsInput says whether a text is an input as it stands, since an input may
@@ -36,7 +50,11 @@ func ReadInputs(entries []wordlist.Entry, isInput func(text string) bool) ([]Inp
 			text = strings.TrimRight(text[:cut[0]], " ")
 			entry.Text = text
 		}
-		inputs = append(inputs, Input{Text: text, Observed: splitForms(forms), Place: entry.Place})
+		place := entry.Place
+		if words := twoWords.FindStringSubmatch(text); words != nil && forms == nil && !isInput(text) && isInput(words[1]) {
+			place = func(err error) error { return withHint(entry.Place(err), words[2]) }
+		}
+		inputs = append(inputs, Input{Text: text, Observed: splitForms(forms), Place: place})
 	}
 	return inputs, nil
 }

@@ -3,10 +3,12 @@ package analyst
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/ottesar/ottesar/internal/source"
 	"github.com/ottesar/ottesar/internal/wordlist"
 )
 
@@ -36,6 +38,20 @@ func TestReadInputs(t *testing.T) {
 			if diff := cmp.Diff(want, got); diff != "" {
 				t.Errorf("%q in file %q (-want +got):\n%s", text, file, diff)
 			}
+		}
+	}
+}
+
+func TestALostTabIsSuggested(t *testing.T) {
+	isInput := func(text string) bool { return text == "ta" || text == "t a" }
+	for text, want := range map[string]bool{"ta   ʔta": true, "ta,ʔta": true, "t a": false, "tx ta": false, "ta x\tta": false} {
+		inputs, err := ReadInputs([]wordlist.Entry{{File: "words.txt", Line: 1, Text: text}}, isInput)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := inputs[0].Place(&source.Error{File: "input", Line: 1, Column: 1, Message: "unknown label"}).Error()
+		if strings.Contains(got, "put a tab or = before it") != want {
+			t.Errorf("%q: got %s", text, got)
 		}
 	}
 }

@@ -206,6 +206,9 @@ func (c *Conflict) write(p *page, constraints []string) {
 		p.line("")
 		if len(hopeless.Bounds) == 0 {
 			p.line("%v: no candidate has that form.", hopeless.Observation)
+			if c := hopeless.sample; c != nil {
+				p.line("  Forms are written like %s", strings.Join(slices.Compact([]string{c.Display, c.Surface}), " or "))
+			}
 			continue
 		}
 		p.line("%v can never be the only output:", hopeless.Observation)

@@ -16,7 +16,6 @@ import (
 
 	"github.com/ottesar/ottesar/harmony"
 	"github.com/ottesar/ottesar/internal/source"
-	"github.com/ottesar/ottesar/internal/typology"
 )
 
 // File is a set of tableaux over the same constraints.
@@ -180,22 +179,6 @@ func (f *File) HasWinners() bool {
 	return slices.ContainsFunc(f.Tableaux, func(t Tableau) bool { return t.Winners() != nil })
 }
 
-// System gives the constraints and fixed rankings, for a typology or for learning.
-func (f *File) System() typology.System {
-	return typology.System{Columns: len(f.Constraints), Fixed: slices.Clone(f.Fixed)}
-}
-
-// Inputs gives the marks of every candidate, tableau by tableau.
-func (f *File) Inputs() [][]harmony.Vector {
-	inputs := make([][]harmony.Vector, len(f.Tableaux))
-	for i, t := range f.Tableaux {
-		for _, c := range t.Candidates {
-			inputs[i] = append(inputs[i], c.Marks)
-		}
-	}
-	return inputs
-}
-
 // Winners lists the candidates of highest frequency. There are none if no candidate has a frequency.
 func (t Tableau) Winners() []int {
 	var winners []int
@@ -209,34 +192,6 @@ func (t Tableau) Winners() []int {
 		}
 	}
 	return winners
-}
-
-// Origin says which tableau a datum is, and which of its candidates are the datum's Winners and Rivals.
-type Origin struct {
-	Tableau         int
-	Winners, Rivals []int
-}
-
-// Data gives a datum for each tableau that has a winner. Of equally frequent winners, any may be the optimum.
-func (f *File) Data() ([]typology.Datum, []Origin) {
-	var data []typology.Datum
-	var origins []Origin
-	for i, t := range f.Tableaux {
-		origin := Origin{Tableau: i, Winners: t.Winners()}
-		if len(origin.Winners) == 0 {
-			continue
-		}
-		var datum typology.Datum
-		for row, c := range t.Candidates {
-			if _, wins := slices.BinarySearch(origin.Winners, row); wins {
-				datum.Winners = append(datum.Winners, c.Marks)
-			} else {
-				datum.Rivals, origin.Rivals = append(datum.Rivals, c.Marks), append(origin.Rivals, row)
-			}
-		}
-		data, origins = append(data, datum), append(origins, origin)
-	}
-	return data, origins
 }
 
 // oneLine trims text, and makes a space of each run of line breaks, tabs or other control characters.
