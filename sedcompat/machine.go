@@ -24,11 +24,12 @@ type Machine struct {
 	// Trace, if set, is called after each command whose addresses select it.
 	Trace func(Step)
 
-	script    *Script
-	separator byte
-	tuning    match.Tuning
-	meter     match.Meter
-	matchers  []*match.Matcher
+	script         *Script
+	separator      byte
+	tuning         match.Tuning
+	meter          match.Meter
+	matchers       []*match.Matcher
+	hasSubstituted []bool // by expression
 
 	pattern, hold space
 	spare         []byte
@@ -59,11 +60,12 @@ type space struct {
 // NewMachine returns a Machine for the script.
 func (s *Script) NewMachine() *Machine {
 	return &Machine{
-		script:    s,
-		separator: s.syntax.Options.Separator(),
-		tuning:    match.DefaultTuning(),
-		matchers:  make([]*match.Matcher, len(s.regexes)),
-		ranges:    make([]rangeState, len(s.commands)),
+		script:         s,
+		separator:      s.syntax.Options.Separator(),
+		tuning:         match.DefaultTuning(),
+		matchers:       make([]*match.Matcher, len(s.regexes)),
+		hasSubstituted: make([]bool, len(s.regexes)),
+		ranges:         make([]rangeState, len(s.commands)),
 	}
 }
 

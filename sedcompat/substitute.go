@@ -16,10 +16,14 @@ func (m *Machine) substitute(c *command) {
 		length, matched = c.shrinker.Apply(text, &m.meter)
 		m.pattern.text, m.lastUsed = text[:length], c.regex
 	} else if matcher := m.matcher(c.regex); matcher != nil {
-		if c.maxGroup > matcher.Groups() && !m.script.options.POSIX {
+		// GNU sed looks only while the pattern has served as nothing but an address. Later a missing group is empty.
+		if c.maxGroup > matcher.Groups() && !m.script.options.POSIX && !m.hasSubstituted[m.lastUsed] {
 			m.fault(fmt.Sprintf(`invalid reference \%d: the pattern last used has no such group`, c.maxGroup))
 		}
 		matched = m.replaceMatches(c, matcher)
+	}
+	if m.lastUsed != lastRegex && m.meter.Err() == nil {
+		m.hasSubstituted[m.lastUsed] = true
 	}
 	if matched {
 		m.replaced = true

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strconv"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -97,6 +98,9 @@ func sedOptions(c *cli.Context) sedcompat.Options {
 	options := sedcompat.Options{
 		Quiet: c.Bool("quiet"), Extended: c.Bool("regexp-extended"), NullData: c.Bool("null-data"), Separate: c.Bool("separate"),
 		POSIX: c.Bool("posix"), MaxWork: limits.SedWork, MaxNesting: limits.Nesting, MaxLine: limits.FileSize,
+	}
+	if columns, err := strconv.Atoi(os.Getenv("COLS")); err == nil && columns > 1 {
+		options.LineWrap = columns - 1
 	}
 	if c.IsSet("line-length") {
 		options.LineWrap = cmp.Or(c.Int("line-length"), -1)

@@ -63,7 +63,9 @@ func (p *parser) unescape(in fragment, kind textKind) (fragment, error) {
 			}
 			out.add(value, offset)
 		case letter == 'c' && i == len(text):
-			out.add('\\', offset)
+			if kind != plainText { // in plain text GNU sed drops it
+				out.add('\\', offset)
+			}
 		case letter == 'c':
 			if text[i] == '\\' {
 				if i++; i == len(text) || text[i] != '\\' {

@@ -273,6 +273,9 @@ func (p *parser) addresses(c *Command) (err error) {
 			return p.fail("unexpected comma: want an address after it")
 		}
 	}
+	if p.skip(blanks) == 'r' { // 0r is valid in GNU sed, so the address is not to blame
+		return nil
+	}
 	if c.From.Kind == AddressLine && c.From.Line == 0 && (c.To == nil || c.To.Kind != AddressRegex || p.options.POSIX) {
 		return p.file.At(start, "invalid usage of line address 0: only 0,/regex/ may have it")
 	}

@@ -88,7 +88,7 @@ func (m *Matcher) Find(from int) (start, end int, ok bool) {
 	if !m.meter.Spend(CallCost) {
 		return 0, 0, false
 	}
-	if m.shape.kind != shapeGeneral && !m.tuning.Plain {
+	if m.shape.isLegacy || m.shape.kind != shapeGeneral && !m.tuning.Plain {
 		return m.findShape(from)
 	}
 	for start = from; ; {

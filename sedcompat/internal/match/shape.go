@@ -19,11 +19,12 @@ const (
 )
 
 type shape struct {
-	kind    shapeKind
-	literal []byte   // every match starts with it; valid UTF-8
-	run     *charSet // for shapeRun
-	isDot   bool     // run has every valid character
-	class   *charSet // where the whole expression is one character
+	kind     shapeKind
+	literal  []byte   // every match starts with it; valid UTF-8, unless isLegacy
+	isLegacy bool     // the whole expression is text in an old 8-bit encoding, and is matched byte for byte
+	run      *charSet // for shapeRun
+	isDot    bool     // run has every valid character
+	class    *charSet // where the whole expression is one character
 }
 
 // flatten lists the parts of a concatenation, through any groups.
@@ -39,6 +40,9 @@ func flatten(n *sedsyntax.Node, parts []*sedsyntax.Node) []*sedsyntax.Node {
 
 func (c *Compiler) shapeOf(syntax *sedsyntax.Regex) (s shape) {
 	parts := flatten(syntax.Root, nil)
+	if literal := legacyLiteral(parts); literal != nil && syntax.Groups == 0 {
+		return shape{kind: shapeLiteral, literal: literal, isLegacy: true}
+	}
 	if len(parts) == 1 && parts[0].Op == sedsyntax.OpChar {
 		s.class = c.set(parts[0].Class)
 	}
@@ -63,6 +67,33 @@ func (c *Compiler) shapeOf(syntax *sedsyntax.Regex) (s shape) {
 		s.isDot = s.run.allWide && !slices.Contains(s.run.ascii[:], false)
 	}
 	return s
+}
+
+// legacyLiteral returns the bytes of a plain text that no valid UTF-8 can contain, or nil.
+// Matching those byte for byte never splits a character of a valid text.
+func legacyLiteral(parts []*sedsyntax.Node) (literal []byte) {
+	for _, part := range parts {
+		if part.Op != sedsyntax.OpChar {
+			return nil
+		}
+		char, ok := part.Class.Single()
+		if !ok {
+			return nil
+		}
+		literal = sedsyntax.AppendRune(literal, char)
+	}
+	rest := literal
+	for skipped := 1; skipped < utf8.UTFMax && len(rest) > 0 && !utf8.RuneStart(rest[0]); skipped++ {
+		rest = rest[1:]
+	}
+	for len(rest) > 0 && utf8.FullRune(rest) {
+		char, size := sedsyntax.Decode(rest)
+		if sedsyntax.IsRaw(char) {
+			return literal
+		}
+		rest = rest[size:]
+	}
+	return nil
 }
 
 func (m *Matcher) findShape(from int) (start, end int, ok bool) {
