@@ -188,6 +188,10 @@ func (l *Lines) Text() (string, error) {
 	default:
 		l.isLegacy = true
 		text, _ = charmap.Windows1252.NewDecoder().String(text) // a byte without a meaning becomes U+FFFD
+		if at := foreignWord(raw); at >= 0 {
+			const foreign = "the file is not UTF-8, and this does not look like Windows-1252, the only old encoding that is read; save it as UTF-8"
+			return "", l.fault(text, len(string([]rune(text)[:at])), foreign)
+		}
 	}
 	if at := strings.IndexRune(text, utf8.RuneError); at >= 0 {
 		return "", l.fault(text, at, "a character here was damaged by a wrong encoding; retype it and save as UTF-8")

@@ -84,13 +84,14 @@ func (e *Error) Error() string {
 		before, after, strings.Repeat(" ", uniseg.StringWidth(before)))
 }
 
-// Printable replaces control characters, so that users' text cannot steer a terminal.
+// Printable keeps users' text from steering a terminal. It replaces control characters, and those that break a line,
+// reorder the text around them, or are forbidden in XML.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r == '\t':
 			return ' '
-		case unicode.IsControl(r):
+		case unicode.IsControl(r), r >= utf8.RuneSelf && unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point):
 			return utf8.RuneError
 		}
 		return r

@@ -52,3 +52,10 @@ func TestSuggest(t *testing.T) {
 		}
 	}
 }
+
+func TestAnExcerptCannotReorderOrBreakItsLine(t *testing.T) {
+	file := &File{Name: "f", Text: "a\u202eb\u2028c\u2066"}
+	if got, want := file.At(0, "m").Error(), "f:1:1: m\n  a\ufffdb\ufffdc\ufffd\n  ^"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

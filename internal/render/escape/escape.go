@@ -6,22 +6,12 @@ package escape
 import (
 	"html"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/ottesar/ottesar/internal/source"
 )
 
-// Plain makes text safe for a terminal. Besides control characters, it replaces those that break a line,
-// reorder the text around them, or are forbidden in XML.
-func Plain(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp, unicode.Noncharacter_Code_Point) {
-			return utf8.RuneError
-		}
-		return r
-	}, source.Printable(text))
-}
+// Plain makes text safe for a terminal, just as error messages do.
+func Plain(text string) string { return source.Printable(text) }
 
 // HTML escapes text for the content or a quoted attribute of an HTML or SVG element.
 func HTML(text string) string { return html.EscapeString(Plain(text)) }
