@@ -7,6 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/ottesar/ottesar/internal/lexical"
 	"github.com/ottesar/ottesar/internal/source"
 )
 
@@ -140,26 +141,20 @@ func (l *lexer) quoted() (lexeme, error) {
 	return lexeme{kind, text, l.at - length, l.at}, nil
 }
 
-// unquote reads the quoted text at the start of s, in which the quote is written twice or after a backslash.
 func unquote(s string) (text string, length int, closed bool) {
-	var out strings.Builder
-	quote := s[0]
-	for i := 1; i < len(s) && s[i] != '\n'; i++ {
-		hasNext := i+1 < len(s)
-		switch {
-		case s[i] == quote && hasNext && s[i+1] == quote, s[i] == '\\' && hasNext && (s[i+1] == quote || s[i+1] == '\\'):
-			i++
-		case s[i] == quote:
-			return out.String(), i + 1, true
-		}
-		out.WriteByte(s[i])
-	}
-	return "", 0, false
+	text, length = lexical.Unquote(s)
+	return text, length, length > 0
 }
 
 // body skips to the dot that ends a declaration: a single one, outside quotes, before a blank or a comment.
 func (l *lexer) body(keyword lexeme) (source.Span, error) {
 	start := l.at
+	inNotation := keyword.says("constraint") || keyword.says("class") || keyword.says("tier")
+	if keyword.says("constraint") {
+		if err := l.skipConstraintName(); err != nil {
+			return source.Span{}, err
+		}
+	}
 	for {
 		before := l.at
 		if err := l.skipBlanks(); err != nil {
@@ -178,13 +173,37 @@ func (l *lexer) body(keyword lexeme) (source.Span, error) {
 			}
 		case strings.ContainsRune(curlyQuotes, first) && !insideName:
 			return source.Span{}, l.curlyQuote()
+		case first == '/' && inNotation:
+			l.skipLabels()
 		case strings.HasPrefix(rest, "..."):
 			l.at += len("...")
-		case first == '.' && (len(rest) == 1 || strings.ContainsAny(rest[1:2], " \t\n%")):
+		case first == '.' && (len(rest) == 1 || strings.ContainsAny(rest[1:2], " \t\n%") || strings.HasPrefix(rest, "./*")):
 			l.at++
 			return source.Span{File: l.file, Start: start, End: l.at - 1}, nil
 		default:
 			l.at += size
 		}
+	}
+}
+
+// skipConstraintName passes a bare name, whose slash opens no list of labels.
+func (l *lexer) skipConstraintName() error {
+	if err := l.skipBlanks(); err != nil {
+		return err
+	}
+	if first, _ := utf8.DecodeRuneInString(l.rest()); !strings.ContainsRune(`'"`+curlyQuotes, first) {
+		name, _, _ := strings.Cut(lexical.ConstraintName(l.rest()), ".")
+		l.at += len(name)
+	}
+	return nil
+}
+
+// skipLabels passes a list such as /p t/, so that a star after it starts no comment. No label holds a dot.
+func (l *lexer) skipLabels() {
+	upToDot, _, _ := strings.Cut(l.rest(), ".")
+	if _, length := lexical.Labels(upToDot); length > 0 && !strings.ContainsAny(upToDot[:length], curlyQuotes) {
+		l.at += length
+	} else {
+		l.at++
 	}
 }

@@ -15,6 +15,7 @@ import (
 type budget struct {
 	ctx       context.Context
 	maxStates int
+	work      int
 	err       error
 }
 
@@ -29,21 +30,37 @@ func (b *budget) exhausted(size int) bool {
 	return b.err != nil
 }
 
+// workPerState scales the limit on states to the steps behind them, which by default then take about a second.
+const workPerState = 50
+
+// spend is exhausted for work that can grow faster than what it builds. A low limit on states does not lower it.
+func (b *budget) spend(steps int) bool {
+	if b.work += steps; b.err == nil && b.work/workPerState > max(b.maxStates, limit.States) {
+		b.err = &limit.Error{What: "the automaton takes too much work to build", Max: int64(b.maxStates), Flag: limit.StatesFlag}
+	}
+	return b.exhausted(0)
+}
+
 // Compile builds an automaton that gives every candidate of the space one path, with the marks that Score gives it.
 // The space must be of the constraint's grammar. A maxStates of zero means limit.States.
 //
 // The error is a *localcon.Opaque if the marks depend on matching brackets at any depth, or need two counters or more
 // than maxStates states. Otherwise it is the context's.
 func (c *Constraint) Compile(ctx context.Context, space *grammar.Space, maxStates int) (*localcon.Automaton, error) {
+	return c.compile(ctx, space, maxStates, isLarge(space))
+}
+
+func (c *Constraint) compile(ctx context.Context, space *grammar.Space, maxStates int, asItStands bool) (*localcon.Automaton, error) {
 	b := &budget{ctx: ctx, maxStates: limit.Or(maxStates, limit.States)}
 	var total sum
 	counting := false
 	for _, cl := range c.clauses {
+		b.spend(len(c.grammar.Tokens()))
 		a := newAlphabet(c.grammar, cl.localTests())
 		// A partial tree splits categories in ways that mostly do not matter to the clause, but it may bound a recursion.
 		m, doubt := compileClause(b, cl, c.grammar.Space(), a)
 		if m == nil && space != c.grammar.Space() {
-			b.err = ctx.Err()
+			b.err, b.work = ctx.Err(), 0
 			m, doubt = compileClause(b, cl, space, a)
 		}
 		switch counts := m.dropIdleCounter(); {
@@ -57,6 +74,10 @@ func (c *Constraint) Compile(ctx context.Context, space *grammar.Space, maxState
 			counting = counting || counts
 		}
 		total.add(m, a)
+	}
+	if asItStands {
+		automaton, err := total.automaton(b, len(c.grammar.Tokens()))
+		return automaton, c.opaqueIfTooLarge(c.clauses[0], err)
 	}
 	automaton, err := localcon.Build(ctx, space, total.start(len(c.grammar.Tokens())), total.step, total.final, b.maxStates)
 	return automaton, c.opaqueIfTooLarge(c.clauses[0], err)

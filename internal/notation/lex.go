@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/ottesar/ottesar/internal/lexical"
 	"github.com/ottesar/ottesar/internal/source"
 )
 
@@ -132,7 +133,7 @@ func (l *lexer) seek(offset int) {
 	case rest == "":
 		found(finalDot, "", 0)
 	case first == '\'' || first == '"':
-		text, length := unquote(rest)
+		text, length := lexical.Unquote(rest)
 		switch {
 		case length == 0:
 			l.fail(start, "this quote is not closed on its line")
@@ -142,8 +143,8 @@ func (l *lexer) seek(offset int) {
 			found(quotedName, text, length)
 		}
 	case first == '/':
-		if _, length := splitLabels(rest[1:]); length < len(rest)-1 && rest[1+length] == '/' {
-			found(labelList, rest[1:1+length], length+2)
+		if _, length := lexical.Labels(rest); length > 0 {
+			found(labelList, rest[1:length-1], length)
 		} else {
 			l.fail(start, `these labels are not closed with "/" on their line`)
 		}
@@ -161,56 +162,16 @@ func (l *lexer) seek(offset int) {
 	}
 }
 
-// constraintName reads the name that starts a declaration. Bare, it runs to a blank or colon outside round brackets.
+// constraintName reads the name that starts a declaration.
 func (l *lexer) constraintName() lexeme {
 	start := l.afterBlanks(l.span.Start)
-	rest, depth := l.from(start), 0
-	length := strings.IndexFunc(rest+"\n", func(r rune) bool {
-		depth += one(r == '(') - one(r == ')')
-		return r == '\n' || depth <= 0 && (r == ':' || unicode.IsSpace(r))
-	})
-	l.ahead = lexeme{bareWord, rest[:length], start, start + length}
-	if length == 0 || rest[0] == '\'' || rest[0] == '"' {
+	name := lexical.ConstraintName(l.from(start))
+	l.ahead = lexeme{bareWord, name, start, start + len(name)}
+	if name == "" || name[0] == '\'' || name[0] == '"' {
 		l.seek(start)
 	}
 	if l.ahead.text == "" || l.ahead.kind == punctuation {
 		l.unexpected("the name of the constraint")
 	}
 	return l.take()
-}
-
-// unquote reads quoted text as the rest of a grammar file does. The length is 0 if the quote is left open.
-func unquote(s string) (text string, length int) {
-	var out []byte
-	for i := 1; i < len(s) && s[i] != '\n'; i++ {
-		pair := s[i:min(i+2, len(s))]
-		if pair == s[:1]+s[:1] || pair == `\`+s[:1] || pair == `\\` {
-			i++
-		} else if s[i] == s[0] {
-			return string(out), i + 1
-		}
-		out = append(out, s[i])
-	}
-	return "", 0
-}
-
-// splitLabels reads labels, bare or quoted, up to a slash or the end of the line. Their places are relative to s.
-func splitLabels(s string) (labels []lexeme, length int) {
-	for {
-		rest := strings.TrimLeft(s[length:], " \t,")
-		length = len(s) - len(rest)
-		size := strings.IndexAny(rest, " \t,/\n")
-		if size < 0 {
-			size = len(rest)
-		}
-		if size == 0 {
-			return labels, length
-		}
-		text := rest[:size]
-		if unquoted, quotedSize := unquote(rest); rest[0] == '\'' && quotedSize > 0 {
-			text, size = unquoted, quotedSize
-		}
-		labels = append(labels, lexeme{labelList, text, length, length + size})
-		length += size
-	}
 }

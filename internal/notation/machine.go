@@ -69,7 +69,9 @@ func (n *network) weigh(c counter, finalMarks []int) machine {
 			for _, l := range n.free {
 				follow(l, from.place)
 			}
-			for _, at := range n.around(from.place) {
+			around := n.around(from.place)
+			n.spend(len(around))
+			for _, at := range around {
 				for _, l := range n.places[at].links {
 					follow(l, l.to)
 				}
@@ -80,6 +82,7 @@ func (n *network) weigh(c counter, finalMarks []int) machine {
 				}
 			}
 		}
+		n.spend(len(arcs))
 		m = append(m, sorted(arcs))
 	}
 	return m.trimmed().merged(n.budget)
@@ -131,7 +134,12 @@ func (m machine) merged(b *budget) machine {
 	var out machine
 	var arcs []arc
 	var key []byte
-	for blocks := 0; !b.exhausted(0); blocks = len(out) {
+	for blocks, round := 0, 1; !b.exhausted(0); blocks, round = len(out), round+1 {
+		// A long chain of states takes a round for each. It may as well stay as it is.
+		const manyRounds, manyVisits = 20, 1 << 20
+		if round > manyRounds && round*len(m) > manyVisits {
+			return m
+		}
 		out = out[:0]
 		next, numbers := make([]int, len(m)), map[string]int{}
 		for state := range m {

@@ -158,6 +158,9 @@ func (n *network) boundProductions(nt int) []*production {
 	var reached numbering[int]
 	reached.number(nt)
 	for _, owner := range reached.all {
+		if n.spend(len(n.nonterminals[owner].productions)) {
+			return nil
+		}
 		for _, p := range n.nonterminals[owner].productions {
 			if !n.isFree(owner, p) {
 				bound = append(bound, p)

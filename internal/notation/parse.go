@@ -232,6 +232,9 @@ func (p *parser) sequenceClause(c *clause, kind clauseKind) {
 	switch {
 	case p.accept("on"):
 		c.tier = p.domain(p.tier())
+		for _, asked := range c.pattern.tests() {
+			p.refuseIfAskedOfStructure(start, c.tier.members, asked, `put segments on the tier, or write "with" before the test`)
+		}
 	case len(c.pattern) > 1 || len(c.pattern[0]) > 1 || first != item{test: first.test}:
 		p.unexpected(`"on" and the tier of this sequence, such as "on segment"`)
 	case kind == banSequence && !p.ahead.is("within"):
@@ -280,7 +283,12 @@ func (p *parser) everyClause(c *clause) {
 	var demand *test
 	switch {
 	case p.accept("is"):
-		demand = p.test()
+		start := p.ahead.start
+		asked := p.test()
+		if demand = asked; asked == builtIn["parsed"] {
+			asked = builtIn["unparsed"]
+		}
+		p.refuseIfAskedOfStructure(start, subject, asked, `write "has" to look below it, or "is in" to look above`)
 	case p.accept("has"):
 		demand = containing(p.test())
 	default:

@@ -51,6 +51,14 @@ var faults = map[string]string{
 	`constraint A: no §/t.`:                                 `not closed with "/"`,
 	`constraint A: no from §affix.`:                         `got "affix", want a stream: stem`,
 	`constraint A: no syl §and parsed.`:                     `without "and"`,
+	`constraint A: no syl §"CORONAL".`:                      `"syl" is never a segment`,
+	`constraint A: no syl §not /t/.`:                        `write "with" or "without"`,
+	`constraint A: no §unparsed syl.`:                       `"syl" is never a segment`,
+	`class big: syl with onset. constraint A: no big §/t/.`: `"syl" is never a segment`,
+	`constraint A: every syl is §parsed.`:                   `"is in" to look above`,
+	`constraint A: every syl is §/t/ or /a/.`:               `write "has"`,
+	`constraint A: no §/t/, /t/ on syl.`:                    `put segments on the tier`,
+	`constraint A: no /t/ §/a/ on segment.`:                 `no node has two labels`,
 	`constraint A: no syl §onset.`:                          `no node is both "syl" and "onset"`,
 	`constraint A: no /t/ §/t/ on segment.`:                 `a sequence needs ","`,
 	`constraint A: no syl (onset§, Rt).`:                    `without a blank`,
@@ -187,4 +195,36 @@ func FuzzNotation(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAStarAfterLabelsStartsNoComment(t *testing.T) {
+	root, err := grammar.ParseTree("word(syl(onset(Rt(CORONAL)),Rt(SONORANT)),word(syl(Rt(CORONAL)))).")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, declarations := range []string{
+		`constraint A: no /t/, /a/*, /t/ on segment.`,
+		`constraint A: no /t/, /a/*, /t/ /* a comment */ on segment./* and another */`,
+		`constraint /* first */ */x for x in /a/: no /t/, x, /a/*, /t/ on segment.`,
+		`constraint Max(I / O)/*: no /t/, /'a'/*, /t/ on segment.`,
+		`class v: /a/./**/ constraint A: no /t/, v*, /t/ on segment.`,
+	} {
+		_, c := firstConstraint(t, oneLine+declarations)
+		if got, err := c.ScoreText(root); got != 1 || err != nil {
+			t.Errorf("%s: got %d marks and error %v, want 1", declarations, got, err)
+		}
+	}
+}
+
+func TestStructureMayBeAskedWhatIsNoMistake(t *testing.T) {
+	for _, declarations := range []string{
+		`constraint A: no parsed syl with "CORONAL".`,
+		`constraint A: no 'syl' "CORONAL".`,
+		`constraint A: no with "CORONAL", with "CORONAL" on syl.`,
+		`constraint A: no (syl or Rt) "CORONAL"; no /t a/ /t/.`,
+		`constraint *x for x in syl, Rt: no x "CORONAL".`,
+		`constraint *x for x in labels: no x /t/.`,
+	} {
+		firstConstraint(t, oneLine+declarations)
+	}
 }

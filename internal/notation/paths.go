@@ -37,6 +37,7 @@ func (m machine) determinised(b *budget) (out machine, conflict bool) {
 				steps = append(steps, a)
 			}
 		}
+		b.spend(len(steps))
 		var arcs []arc
 		for rest := sorted(steps); len(rest) > 0; {
 			group := machine{rest}.on(0, rest[0].symbol)
@@ -96,6 +97,7 @@ func (m machine) pathsAgree(b *budget) bool {
 				lefts, rights = append(lefts, arc{first.symbol, move{to, first.weight}}), append(rights, arc{first.symbol, move{to, other.weight}})
 			}
 		}
+		b.spend(len(m[pair[0]]) + len(lefts))
 		left, right = append(left, lefts), append(right, rights)
 	}
 	left, right = left.trimmed(), right.trimmed()
@@ -139,6 +141,7 @@ func (m machine) withOnePath(b *budget) machine {
 		if !expanded[from.set] {
 			expanded[from.set] = true
 			members := unpack(from.set)
+			b.spend(len(members))
 			sets := m.successors(members)
 			taken := map[[2]int]bool{}
 			for _, member := range members {

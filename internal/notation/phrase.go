@@ -150,12 +150,14 @@ func ownFeatures(t *test) *test {
 func (p *parser) description() *test {
 	var terms []*test
 	var category string
+	subject, labels := newTest(anyNode), newTest(anyNode)
+	var starts []int
 	written := map[string]bool{}
 	for more := true; more; more = p.atTerm() && !p.atRelation() {
 		first := p.ahead
 		term := p.term()
-		terms = append(terms, term)
-		// Both faults are what a lost comma looks like, and would leave a constraint that silently means something else.
+		terms, starts = append(terms, term), append(starts, first.start)
+		// These faults are what a lost comma looks like, and would leave a constraint that silently means something else.
 		text := p.span.File.Text[first.start:max(first.start, p.taken)]
 		if written[text] {
 			p.fail(first.start, `%s is said twice of one node; a sequence needs "," between its items`, text)
@@ -164,7 +166,17 @@ func (p *parser) description() *test {
 		if own := categoryOf(term); own != "" && category != "" && own != category {
 			p.fail(first.start, `no node is both %q and %q; put ",", "or" or a relation such as "with" between them`, category, own)
 		} else if own != "" {
-			category = own
+			category, subject = own, term
+		}
+		if sharesNoLabel(labels, term) && labels != p.value && term != p.value {
+			p.fail(first.start, `no node has two labels; a sequence needs "," between its items, and a choice is written /p t k/`)
+		} else if term.op == hasLabel {
+			labels = term
+		}
+	}
+	for i, term := range terms {
+		if term != subject {
+			p.refuseIfAskedOfStructure(starts[i], subject, term, `to look below it, write "with" or "without" after it`)
 		}
 	}
 	return joined(conjunction, terms...)

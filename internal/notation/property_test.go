@@ -40,9 +40,15 @@ func agree(t *rapid.T, c *notation.Constraint, space *grammar.Space, mayBeOpaque
 	} else if err != nil {
 		t.Fatal(err)
 	}
+	asItStands, err := c.CompileAsItStands(t.Context(), space, maxStates)
+	if mayBeOpaque && errors.As(err, new(*localcon.Opaque)) {
+		asItStands = automaton
+	} else if err != nil {
+		t.Fatal(err)
+	}
 	for range 12 {
 		tree := random.Candidate(t, space, rapid.IntRange(0, 30).Draw(t, "size"))
-		if diff := cmp.Diff([]int{c.Score(tree.Root())}, automaton.Paths(tree.Tokens)); diff != "" {
+		if diff := cmp.Diff(slices.Repeat([]int{c.Score(tree.Root())}, 2), slices.Concat(automaton.Paths(tree.Tokens), asItStands.Paths(tree.Tokens))); diff != "" {
 			t.Fatalf("%s (-Score +paths):\n%s", tree, diff)
 		}
 	}

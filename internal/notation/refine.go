@@ -245,7 +245,7 @@ func (r *refinement) splitUpward(fact func(p *production, daughters []string) st
 		for i, old := range slices.Backward(r.nonterminals) {
 			for _, p := range old.productions {
 				for daughters := range combinations(p.daughters, versions) {
-					if size++; r.exhausted(size) {
+					if size++; r.exhausted(size) || r.spend(1+len(daughters)) {
 						return make([]string, len(r.nonterminals))
 					}
 					daughterFacts := make([]string, len(daughters))
@@ -313,12 +313,21 @@ func (r *refinement) decideContext(t *test, where flag) {
 		}
 		return false
 	}
-	for grown := true; grown && !r.exhausted(0); {
-		grown = false
-		for i, p := range r.each {
-			if !told[i] && (p.flags[where] || passesOn && tells(p)) {
-				told[i], grown = true, true
+	var newlyTold []int
+	mothers := make([][]int, len(r.nonterminals))
+	for i, p := range r.each {
+		if p.flags[where] {
+			newlyTold = append(newlyTold, i)
+		}
+		for k, d := range p.daughters {
+			if passesOn && related(p, k) {
+				mothers[d] = append(mothers[d], i)
 			}
+		}
+	}
+	for ; len(newlyTold) > 0; newlyTold = newlyTold[1:] {
+		if i := newlyTold[0]; !told[i] {
+			told[i], newlyTold = true, append(newlyTold, mothers[i]...)
 		}
 	}
 	isTold := r.pushMembership(told)

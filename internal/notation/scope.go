@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ottesar/ottesar/grammar"
+	"github.com/ottesar/ottesar/internal/lexical"
 	"github.com/ottesar/ottesar/internal/source"
 )
 
@@ -28,6 +29,7 @@ var builtIn = map[string]*test{
 type scope struct {
 	grammar                      *grammar.Grammar
 	categories, features, labels []string
+	structural                   map[string]bool // has every category
 	classes                      map[string]*test
 	tiers                        map[string]tier
 
@@ -38,7 +40,7 @@ type scope struct {
 }
 
 func newScope(g *grammar.Grammar) scope {
-	s := scope{grammar: g, categories: g.Categories(), classes: map[string]*test{}, tiers: map[string]tier{}}
+	s := scope{grammar: g, categories: g.Categories(), structural: structuralCategories(g), classes: map[string]*test{}, tiers: map[string]tier{}}
 	seenFeature, seenLabel := map[string]bool{}, map[string]bool{"": true}
 	for _, rule := range g.Rules {
 		if !seenLabel[rule.Label] {
@@ -53,11 +55,16 @@ func newScope(g *grammar.Grammar) scope {
 	return s
 }
 
+func (s *scope) isCategory(name string) bool {
+	_, found := s.structural[name]
+	return found
+}
+
 // meaning says what a name already stands for, or gives "".
 func (s *scope) meaning(name string) string {
 	_, isTier := s.tiers[name]
 	switch {
-	case slices.Contains(s.categories, name):
+	case s.isCategory(name):
 		return "a category"
 	case s.classes[name] != nil:
 		return "a class"
@@ -109,8 +116,10 @@ func (p *parser) resolve(name lexeme) *test {
 	case text == p.variable && p.value != nil:
 		p.variableUsed = true
 		return p.value
-	case slices.Contains(p.categories, text):
-		return namedTest(ofCategory, text)
+	case p.isCategory(text):
+		t := namedTest(ofCategory, text)
+		t.isQuoted = name.kind == quotedName
+		return t
 	case p.classes[text] != nil:
 		return p.classes[text]
 	case slices.Contains(p.grammar.Streams, text):
@@ -155,21 +164,21 @@ func (s *scope) hint(name string, sameKind []string) string {
 }
 
 func (p *parser) labelTest(list lexeme) *test {
-	labels, _ := splitLabels(list.text)
+	labels, _ := lexical.Labels(p.from(list.start))
 	if len(labels) == 0 {
 		p.fail(list.start, "got nothing between the slashes, want labels, as in /p t k/")
 	}
 	names := make([]string, len(labels))
 	for i, label := range labels {
-		if names[i] = label.text; slices.Contains(p.labels, label.text) {
+		if names[i] = label.Text; slices.Contains(p.labels, label.Text) {
 			continue
 		}
-		hint := p.hint(label.text, p.labels)
-		letters := strings.Split(label.text, "")
+		hint := p.hint(label.Text, p.labels)
+		letters := strings.Split(label.Text, "")
 		if len(letters) > 1 && !slices.ContainsFunc(letters, func(l string) bool { return !slices.Contains(p.labels, l) }) {
 			hint = "; for any one of several labels, write /" + strings.Join(letters, " ") + "/"
 		}
-		p.fail(list.start+len("/")+label.start, "unknown label %q: no rule has it%s", label.text, hint)
+		p.fail(list.start+label.Offset, "unknown label %q: no rule has it%s", label.Text, hint)
 		break
 	}
 	return namedTest(hasLabel, names...)

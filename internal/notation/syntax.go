@@ -34,6 +34,7 @@ type test struct {
 	names    []string // a category, feature or stream, or any number of labels
 	operands []*test
 	pattern  pattern
+	isQuoted bool // a category that was written in quotes
 
 	isLocal bool // the node's own rule decides it
 	size    int  // with every class written out
