@@ -12,6 +12,7 @@ import (
 	"github.com/ottesar/ottesar/internal/flatcfg"
 	"github.com/ottesar/ottesar/internal/progress"
 	"github.com/ottesar/ottesar/internal/ranktext"
+	"github.com/ottesar/ottesar/internal/sedsyntax"
 	"github.com/ottesar/ottesar/internal/source"
 	"github.com/ottesar/ottesar/localcon"
 )
@@ -85,6 +86,7 @@ func (c *checker) mentions(library *constraint.Library) []mention {
 // findConstraints reports every name that gives no constraint, where a ranking would stop at the first.
 func (c *checker) findConstraints(library *constraint.Library) []*constraint.Constraint {
 	var found []*constraint.Constraint
+	seen := map[*constraint.Constraint]bool{}
 	for _, m := range c.mentions(library) {
 		names := library.Notation.Scale(m.Text)
 		if names == nil {
@@ -93,8 +95,8 @@ func (c *checker) findConstraints(library *constraint.Library) []*constraint.Con
 		for _, name := range names {
 			if con, err := library.Find(name); err != nil {
 				c.addFault(err, m.file.At(m.Offset, ""))
-			} else if !slices.Contains(found, con) {
-				found = append(found, con)
+			} else if !seen[con] {
+				seen[con], found = true, append(found, con)
 			}
 		}
 	}
@@ -125,8 +127,22 @@ func placeOf(con *constraint.Constraint, message string) *source.Error {
 
 // checkConstraint also enters the constraint in costs.
 func (c *checker) checkConstraint(ctx context.Context, con *constraint.Constraint, samples []grammar.Tree, costs *cycleCosts) error {
+	if con.Script != nil && !con.Script.Bare {
+		if place := sedsyntax.AccidentalQuiet(con.Script.File); place != nil {
+			c.add(Warning, place)
+		}
+	}
 	scorer, marksSome := constraint.NewScorer([][]*constraint.Constraint{{con}}), false
+	tried := 0
 	for _, tree := range samples {
+		// Only a script can fail on a later sample.
+		if marksSome && con.Script == nil {
+			break
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		tried++
 		scorer.Take(tree)
 		marks, err := scorer.Marks(ctx, 0)
 		if err != nil {
@@ -138,7 +154,7 @@ func (c *checker) checkConstraint(ctx context.Context, con *constraint.Constrain
 	automaton, err := con.Automaton(ctx)
 	if opaque := (*localcon.Opaque)(nil); errors.As(err, &opaque) {
 		costs.opaque = append(costs.opaque, con)
-		c.warnOpaque(con, opaque, len(samples), marksSome)
+		c.warnOpaque(con, opaque, tried, marksSome)
 		return nil
 	}
 	if err != nil {

@@ -2,7 +2,6 @@ package check
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/ottesar/ottesar/grammar"
@@ -98,6 +97,9 @@ func productiveCategories(g *grammar.Grammar) map[string]bool {
 }
 
 func (c *checker) checkRepeats() {
+	if len(c.grammar.Repeats) == 0 {
+		return
+	}
 	first := map[string]*grammar.Rule{}
 	for _, rule := range c.grammar.Rules {
 		first[rule.String()] = rule
@@ -119,10 +121,10 @@ var confusions = map[byte]string{
 // checkNames warns once about each confusing name that candidates print. Labels are not printed.
 func (c *checker) checkNames() {
 	g := c.grammar
-	var seen []string
+	seen := map[string]bool{}
 	check := func(kind, name string, offset int) {
-		if at := strings.IndexAny(name, "*['"); at >= 0 && !slices.Contains(seen, name) {
-			seen = append(seen, name)
+		if at := strings.IndexAny(name, "*['"); at >= 0 && !seen[name] {
+			seen[name] = true
 			c.warn(offset, "the %s %q holds %q, %s", kind, name, name[at:at+1], confusions[name[at]])
 		}
 	}

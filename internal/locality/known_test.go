@@ -112,6 +112,7 @@ func TestKnownClasses(t *testing.T) {
 
 // A mark for a first and a last segment together is no sum, yet windows of 2 tell the marks of any one candidate.
 func TestCombinationWhereNoPairExists(t *testing.T) {
+	t.Parallel()
 	library := libraryOf(t, `underparse none. word ---> x. word ---> x, word. a # x ---> "A". b # x ---> "B".
 		constraint C: no #, /a/, ..., /a/, # on x.`)
 	c := must(library.Find("C"))(t)
@@ -128,6 +129,7 @@ const (
 )
 
 func TestOpaqueGrowth(t *testing.T) {
+	t.Parallel()
 	const loop = ":again\ns/%s/%s/\nt again\n"
 	for script, want := range map[string]Growth{
 		twins:                          Bounded,
@@ -206,6 +208,7 @@ func TestStopsWithItsContext(t *testing.T) {
 }
 
 func TestManualHasTheExamples(t *testing.T) {
+	t.Parallel()
 	all := table.Table{Header: append([]string{"example"}, withoutStates(Overview(nil).Header)...)}
 	for _, path := range must(filepath.Glob("../../examples/*/*.gen"))(t) {
 		library := must(constraint.Load(nil, path, limit.Set{}))(t)

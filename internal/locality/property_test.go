@@ -56,6 +56,7 @@ func featuresIn(scope Scope, tree grammar.Tree) bag {
 }
 
 func TestClassesAgainstBruteForce(t *testing.T) {
+	t.Parallel()
 	seen := map[Class]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		library, constraints, _ := drawConstraints(t, 1)
@@ -169,6 +170,7 @@ func checkGrowth(t *rapid.T, library *constraint.Library, c *constraint.Constrai
 }
 
 func TestDifferAgainstBruteForce(t *testing.T) {
+	t.Parallel()
 	rapid.Check(t, func(t *rapid.T) {
 		library, pair, _ := drawConstraints(t, 2)
 		d, err := Differ(context.Background(), library, pair[0], pair[1], 0)
@@ -199,6 +201,7 @@ func TestDifferAgainstBruteForce(t *testing.T) {
 }
 
 func TestChangedWinnersAgainstEnumeration(t *testing.T) {
+	t.Parallel()
 	const length = 2
 	rapid.Check(t, func(t *rapid.T) {
 		ctx := context.Background()

@@ -12,7 +12,10 @@ import (
 	"github.com/ottesar/ottesar/internal/limit"
 )
 
-const zeroByte = "got a zero byte, want a candidate line; save the file in UTF-8"
+const (
+	zeroByte   = "got a zero byte, want a candidate line; save the file in UTF-8"
+	loneReturn = "got a carriage return alone, want lines that end in LF or CRLF"
+)
 
 var byteOrderMark = []byte("\ufeff")
 
@@ -52,7 +55,7 @@ func (o Options) parse(l line) (candidate, error) {
 			// Sed leaves trailing space, and the CR of a CRLF, before the fields that it adds.
 			hasSpace = true
 		case i > 0 && marks[i-1] == '\r':
-			return candidate{}, o.fault(l, len(tree)+i, "got a carriage return alone, want lines that end in LF or CRLF")
+			return candidate{}, o.fault(l, len(tree)+i, loneReturn)
 		default:
 			got, _ := utf8.DecodeRune(marks[i:])
 			return candidate{}, o.fault(l, len(tree)+1+i, fmt.Sprintf("got %q after the candidate, want a ' for each constraint, followed by a * for each mark", string(got)))

@@ -100,6 +100,10 @@ func (o Options) appendMarked(ctx context.Context, out []byte, markers []Marker,
 	if at := bytes.IndexByte(l.text, 0); at >= 0 {
 		return out, o.fault(l, at, zeroByte)
 	}
+	// The CR of a CRLF has at most fields after it. Any other would hide the candidates that follow.
+	if at := bytes.IndexByte(l.text, '\r'); at >= 0 && !isBlank(l.text[at:]) {
+		return out, o.fault(l, at, loneReturn)
+	}
 	start := len(out)
 	out = append(out, l.text...)
 	for _, marker := range markers {

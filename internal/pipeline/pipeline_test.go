@@ -126,6 +126,7 @@ func TestFaults(t *testing.T) {
 		{Prune, "ə.*", "", `in:1:3: got "*" after the candidate`},
 		{Count, "a.\nb.'*ə", "1\na\n\n", `in:2:5: got "ə" after the candidate`},
 		{Count, "a\x00.\x00", "", "in:1:2: got a zero byte"},
+		{con(t, ""), "a.\r\nb.\rc.\r", "a.\r'\n", "in:2:3: got a carriage return alone"},
 		{con(t, ""), "a.\na\x00.\x00", "a.'\n", "in:2:2: got a zero byte"},
 		{con(t, "", "\n/b/d"), many + "b.\n" + many + "b.\n", strings.ReplaceAll(many, ".", ".''"),
 			"B:2:1: the script must give back its line, then ' and a * for each mark: for \"b.'\" it gave nothing\n  /b/d\n  ^\non line 65537 of in"},

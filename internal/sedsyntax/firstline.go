@@ -4,6 +4,8 @@ import (
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/ottesar/ottesar/internal/source"
 )
 
 // withFirstLine adds the options that a script selects for itself, by #n or by #! and a command line for sed.
@@ -33,6 +35,15 @@ func (o Options) withFirstLine(text string) Options {
 		}
 	}
 	return o
+}
+
+// AccidentalQuiet points at a first line such as "#no codas", which was meant as a comment. Otherwise it is nil.
+func AccidentalQuiet(script *source.File) *source.Error {
+	line, _, _ := strings.Cut(script.Text, "\n")
+	if rest, quiet := strings.CutPrefix(line, "#n"); !quiet || strings.TrimSpace(rest) == "" {
+		return nil
+	}
+	return script.At(0, "a first line that starts with #n turns sed's printing off; for a comment, put a blank after the #")
 }
 
 var shortOptions = map[string]string{
