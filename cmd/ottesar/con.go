@@ -10,6 +10,7 @@ import (
 	"github.com/ottesar/ottesar/internal/constraint"
 	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/internal/pipeline"
+	"github.com/ottesar/ottesar/internal/sedsyntax"
 )
 
 func conCommand() *cli.Command {
@@ -35,6 +36,7 @@ Examples:
 			}
 			var stages []pipeline.Stage
 			for _, column := range columns {
+				warnOfSilence(c, column)
 				stages = append(stages, stageOf(column))
 			}
 			if c.Bool("trace") {
@@ -87,6 +89,17 @@ func namedColumns(library *constraint.Library, names []string) ([][]*constraint.
 		}
 	}
 	return columns, nil
+}
+
+func warnOfSilence(c *cli.Context, column []*constraint.Constraint) {
+	for _, con := range column {
+		if con.Script == nil || con.Script.Bare {
+			continue
+		}
+		if place := sedsyntax.AccidentalQuiet(con.Script.File); place != nil {
+			fmt.Fprintln(c.App.ErrWriter, place)
+		}
+	}
 }
 
 func stageOf(column []*constraint.Constraint) pipeline.Stage {

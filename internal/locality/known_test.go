@@ -243,3 +243,17 @@ func BenchmarkClassify(b *testing.B) {
 		})
 	}
 }
+
+func TestALongChainOfRulesIsRefused(t *testing.T) {
+	const length = 2000
+	var text strings.Builder
+	for i := range length {
+		fmt.Fprintf(&text, "c%d ---> c%d.\n", i, i+1)
+	}
+	fmt.Fprintf(&text, `startsymbol c0. a # c%d ---> "A". constraint X: no unparsed.`, length)
+	library := must(constraint.Load(filesOf(text.String()), "g", limit.Set{States: 20_000}))(t)
+	_, err := Classify(t.Context(), library, must(library.Find("X"))(t), Options{})
+	if !errors.As(err, new(*limit.Error)) {
+		t.Errorf("got %v, want a limit", err)
+	}
+}

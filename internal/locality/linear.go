@@ -99,6 +99,11 @@ func newSums(b *budget, g *graph) (*sums, error) {
 		if s.values[node] = s.value(nil, g.edges[g.base[node]]); s.values[node].isTooLarge() {
 			return nil, errSpent
 		}
+		// Along a chain of rules the values grow, and all are kept, so this bounds memory too.
+		const freeTerms, termsPerStep = 64, 2
+		if err := b.spend(max(len(s.values[node])-freeTerms, 0) / termsPerStep); err != nil {
+			return nil, err
+		}
 	}
 	return s, b.ctx.Err()
 }
