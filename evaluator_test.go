@@ -3,6 +3,7 @@ package ottesar_test
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime/debug"
 	"strings"
 	"sync"
@@ -70,6 +71,16 @@ func TestTiesAreCounted(t *testing.T) {
 	}
 }
 
+// With k empty positions there are k+1 places for the segment.
+func TestTiesUnderALargeBoundAreCounted(t *testing.T) {
+	const bound = 300
+	options := ottesar.Options{Ranking: "PARSE", Epenthesis: ottesar.AtMost(bound)}
+	row := evaluate(t, evaluatorOf(t, segment+"word ---> seg, word. seg ---> [].", ottesar.Limits{}, options), "a").Rows[0]
+	if want := chart.Count((bound + 1) * (bound + 2) / 2); row.Count != want {
+		t.Errorf("got %v ties, want %v", row.Count, want)
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	const epenthesis = segment + "word ---> seg, word. seg ---> []. "
 	for _, c := range []struct {
@@ -84,6 +95,8 @@ func TestRefusals(t *testing.T) {
 		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "LOOPING", Epenthesis: ottesar.AtMost(0)}, 30, "has 1073741824 candidates, too many"},
 		{epenthesis, ottesar.Limits{Candidates: 5}, ottesar.Options{Ranking: "PARSE"}, 2, "10 tied candidates are too many to list"},
 		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "PARSE", Epenthesis: ottesar.AtMost(5000)}, 2, "give a small -e"},
+		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "PARSE", Epenthesis: ottesar.AtMost(math.MaxInt)}, 2, "give a small -e"},
+		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "LOOPING", Epenthesis: ottesar.AtMost(math.MaxInt)}, 2, "too many to list"},
 		{segment + "word ---> seg, word, seg.", ottesar.Limits{Memory: 1 << 20}, ottesar.Options{Ranking: "PARSE"}, 1001, "needs a cell for every span"},
 	} {
 		_, err := evaluatorOf(t, c.grammar, c.limits, c.options).Evaluate(t.Context(), strings.Repeat("a", c.length))

@@ -33,6 +33,14 @@ type jumpSet struct {
 	// scanners is where overparsing leads from the configuration, and at what cost.
 	scanners []jump
 	byLabel  [][]jump // nil until computed
+	// rehearsals are kept, by label, where a count makes many jumps that would each repeat the same long deduction.
+	rehearsals map[int]rehearsal
+}
+
+// rehearsal is the forest of all jumps from one configuration on one label.
+type rehearsal struct {
+	found  []*entry // best first
+	counts forestCounter
 }
 
 func (m *machine) jumpsOf(ctx context.Context, from *config, label int) ([]jump, error) {
@@ -92,16 +100,31 @@ func (m *machine) waysOf(j *jump) *ways {
 	return j.ways
 }
 
-// findWays repeats the deduction that found the jump, and this time keeps the derivations.
-func (m *machine) findWays(j *jump) {
-	d := m.begin(j.from, false)
+// rehearse repeats the deduction that found some jumps, and this time keeps the derivations.
+func (m *machine) rehearse(from *config, label int) rehearsal {
+	if r, known := from.jumps.rehearsals[label]; known {
+		return r
+	}
+	d := m.begin(from, false)
 	d.rehearsed = true
 	_ = d.fill(context.Background()) // it succeeded before, and is not checked again
-	d.scan(d.scanners, j.label)
-	found := d.survivors()
-	e := found[slices.IndexFunc(found, func(e *entry) bool { return e.config == j.to && slices.Equal(e.weight, j.weight) })]
-	reached := forestCounter{}
-	j.ways = &ways{stretch: *newStretch(e, nil), count: reached.count(e), entry: e, mostEmpties: noBound}
+	d.scan(d.scanners, label)
+	r := rehearsal{d.survivors(), forestCounter{}}
+	if m.algebra.width > m.algebra.columns && len(r.found) >= wideCell {
+		if from.jumps.rehearsals == nil {
+			from.jumps.rehearsals = map[int]rehearsal{}
+		}
+		from.jumps.rehearsals[label] = r
+		m.bytes += d.chartBytes
+	}
+	return r
+}
+
+func (m *machine) findWays(j *jump) {
+	r := m.rehearse(j.from, j.label)
+	e := r.found[slices.IndexFunc(r.found, func(e *entry) bool { return e.config == j.to && slices.Equal(e.weight, j.weight) })]
+	counted := len(r.counts)
+	j.ways = &ways{stretch: *newStretch(e, nil), count: r.counts.count(e), entry: e, mostEmpties: noBound}
 	if w := j.ways; w.count <= mostNumbered {
 		w.spelledAlike, w.mostEmpties = true, 0
 		for number := range int(w.count) {
@@ -109,7 +132,7 @@ func (m *machine) findWays(j *jump) {
 			w.spelledAlike, w.mostEmpties = w.spelledAlike && each.spelled == w.spelled, max(w.mostEmpties, each.empties)
 		}
 	}
-	m.bytes += 200 + int64(len(reached))*(entryBytes+m.weightBytes())
+	m.bytes += 200 + int64(len(r.counts)-counted)*(entryBytes+m.weightBytes())
 }
 
 // mostNumbered is up to how many derivations one dial chooses among, so that the first needs no walk.

@@ -19,7 +19,7 @@ func (p *Parser) parseLoosely(ctx context.Context, in grammar.Input) *Forest {
 		p.loose = p.plan.loose.NewParser()
 	}
 	forest, err := p.loose.Parse(ctx, in)
-	if err != nil || forest.mostEmpties() > p.plan.costs.maxUsed {
+	if err != nil || forest.mostEmpties() > min(p.plan.costs.maxUsed, noBound-1) {
 		return nil
 	}
 	return forest
