@@ -238,6 +238,13 @@ func sortTrees(rows []outcome) []outcome {
 	return rows
 }
 
+func (p problem) holdAgainstEnumeration(t *rapid.T, parser *Parser, in grammar.Input) {
+	want := p.best(p.enumerated(t, in, p.options.MaxEpenthesis))
+	if diff := cmp.Diff(want, sortTrees(p.parsed(t, parser, in, 4000))); diff != "" {
+		t.Fatalf("-enumeration +chart:\n%s", diff)
+	}
+}
+
 func TestChartEqualsEnumeration(t *testing.T) {
 	for _, mayCount := range []bool{false, true} {
 		rapid.Check(t, func(t *rapid.T) {
@@ -245,11 +252,7 @@ func TestChartEqualsEnumeration(t *testing.T) {
 			p.options.MaxEpenthesis = rapid.SampledFrom([]int{0, 1, 2, -1}).Draw(t, "epenthesis")
 			parser := p.drawPlan(t).NewParser()
 			for length := range 5 {
-				in := random.Input(t, p.space.Grammar, length)
-				want := p.best(p.enumerated(t, in, p.options.MaxEpenthesis))
-				if diff := cmp.Diff(want, sortTrees(p.parsed(t, parser, in, 4000))); diff != "" {
-					t.Fatalf("-enumeration +chart:\n%s", diff)
-				}
+				p.holdAgainstEnumeration(t, parser, random.Input(t, p.space.Grammar, length))
 			}
 		})
 	}

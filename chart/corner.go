@@ -93,6 +93,9 @@ func (m *machine) readAll(from *state, classes []int32) []move {
 	for _, class := range classes {
 		var longer []move
 		for _, first := range moves {
+			if m.overflowed() {
+				return nil
+			}
 			for _, second := range m.read(first.to, class) {
 				longer = append(longer, move{second.to, m.costs.times(first.cost, second.cost)})
 			}

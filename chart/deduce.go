@@ -207,6 +207,9 @@ func (d *deduction) parseAll(ctx context.Context, stem []grammar.Label) ([]*entr
 		}
 		if done == len(stem) {
 			d.scan(d.scanners, d.endLabel)
+			if d.overflowed() {
+				return nil, d.outOfMemory("")
+			}
 			roots := d.survivors()
 			return roots, d.restoreTies(ctx, roots)
 		}

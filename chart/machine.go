@@ -119,7 +119,7 @@ func newMachine(plan *Plan, in grammar.Input, factored bool) *machine {
 		frames: map[frameKey]*frame{}, configs: map[configKey]*config{}, groups: map[groupKey]*group{},
 		calleeIDs: map[entryKey]int32{}, weights: map[string]weight{},
 	}
-	m.table = table{algebra: m.algebra, factors: m.factors}
+	m.maxBytes, m.table = plan.maxMemory, table{algebra: m.algebra, factors: m.factors}
 	m.prepareProductions(factored)
 	bottom := m.bottom()
 	m.start = m.config(m.pushAll(m.items([]flatcfg.Symbol{flatcfg.Of(plan.cfg.Start)}), bottom), m.product.start())
@@ -199,6 +199,9 @@ func (m *machine) run(arcs []*arc, sofar arc, s *state, items []item, stack *fra
 		return append(arcs, m.finishArc(sofar, m.config(m.pushAll(items, stack), s)))
 	}
 	for _, move := range moves {
+		if m.overflowed() {
+			break
+		}
 		next := sofar
 		next.cost = m.costs.times(sofar.cost, move.cost)
 		arcs = m.run(arcs, next, move.to, laterItems, laterStack)

@@ -69,6 +69,9 @@ func (m *machine) postpone(p *production, stack *frame) []postponement {
 	var options []postponement
 	var choose func(chosen []*relation, paid weight)
 	choose = func(chosen []*relation, paid weight) {
+		if m.overflowed() {
+			return
+		}
 		i := len(chosen)
 		if i == len(m.factors) {
 			options = append(options, postponement{m.pushPending(kind, chosen, stack), nilIfZero(paid)})

@@ -25,7 +25,12 @@ type product struct {
 	rigidIDs    map[string]int32
 	moves       map[moveKey][]move
 	bytes       int64
+	maxBytes    int64
 }
+
+// overflowed says to stop building, since the guesses of many automata multiply within a single token.
+// What is left half built is never part of an answer: bytes only grow, so the next check fails.
+func (p *product) overflowed() bool { return p.bytes > p.maxBytes }
 
 // tokenClass is a set of tokens that the chart need not tell apart.
 type tokenClass struct {
@@ -198,6 +203,9 @@ func (p *product) combine(from *state, cost weight, factors []int, arcsOf func(f
 	chosen := make([]localcon.Arc, len(factors))
 	var choose func(done int)
 	choose = func(done int) {
+		if p.overflowed() {
+			return
+		}
 		if done < len(factors) {
 			for _, arc := range arcsOf(factors[done]) {
 				chosen[done], parts[factors[done]] = arc, arc.To
@@ -211,9 +219,13 @@ func (p *product) combine(from *state, cost weight, factors []int, arcsOf func(f
 			p.factors[factors[i]].addArc(sum, arc)
 		}
 		moves = append(moves, move{p.state(parts), nilIfZero(sum)})
+		p.bytes += 32 + p.weightBytes()
 	}
-	choose(0)
-	p.bytes += 60 + int64(len(moves))*(32+p.weightBytes())
+	// One automaton without an arc would make all choices among the others vain.
+	if !slices.ContainsFunc(factors, func(i int) bool { return len(arcsOf(i)) == 0 }) {
+		choose(0)
+	}
+	p.bytes += 60
 	return moves
 }
 
