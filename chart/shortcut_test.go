@@ -111,7 +111,7 @@ func TestPilesOfBrackets(t *testing.T) {
 					}
 				}
 			}
-			p := problem{g.Space(), [][]*localcon.Automaton{{a}}, Options{Order: harmony.Total(1), MaxEpenthesis: -1}}
+			p := problem{g.Space(), [][]*localcon.Automaton{{drawAutomaton(t, g, false)}, {a}}, Options{Order: harmony.Total(2), MaxEpenthesis: -1}}
 			p.holdAgainstEnumeration(t, p.drawPlan(t).NewParser(), in)
 		}
 	})
