@@ -3,6 +3,7 @@ package ottesar_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"runtime/debug"
 	"strings"
@@ -96,7 +97,7 @@ func TestRefusals(t *testing.T) {
 		{epenthesis, ottesar.Limits{Candidates: 5}, ottesar.Options{Ranking: "PARSE"}, 2, "10 tied candidates are too many to list"},
 		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "PARSE", Epenthesis: ottesar.AtMost(5000)}, 2, "give a small -e"},
 		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "PARSE", Epenthesis: ottesar.AtMost(math.MaxInt)}, 2, "give a small -e"},
-		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "LOOPING", Epenthesis: ottesar.AtMost(math.MaxInt)}, 2, "too many to list"},
+		{epenthesis, ottesar.Limits{}, ottesar.Options{Ranking: "LOOPING", Epenthesis: ottesar.AtMost(math.MaxInt)}, 2, "too many even to count"},
 		{segment + "word ---> seg, word, seg.", ottesar.Limits{Memory: 1 << 20}, ottesar.Options{Ranking: "PARSE"}, 1001, "needs a cell for every span"},
 	} {
 		_, err := evaluatorOf(t, c.grammar, c.limits, c.options).Evaluate(t.Context(), strings.Repeat("a", c.length))
@@ -162,4 +163,18 @@ func TestRealisticAnalysisFromManyGoroutines(t *testing.T) {
 		})
 	}
 	asking.Wait()
+}
+
+// Folding this automaton would take a cell for each pair of categories.
+func TestLongChainOfCategoriesFallsBack(t *testing.T) {
+	const length = 2000
+	rules := fmt.Sprintf(`word ---> c0. a # c%d ---> "A".`, length)
+	for i := length - 1; i >= 0; i-- {
+		rules += fmt.Sprintf(" c%d ---> c%d.", i, i+1)
+	}
+	evaluator := evaluatorOf(t, rules, ottesar.Limits{States: 20_000}, ottesar.Options{Ranking: "STRUC"})
+	result := evaluate(t, evaluator, "a")
+	if result.Engine != ottesar.Enum || !strings.Contains(evaluator.Fallback().String(), "--max-states") || result.Rows[0].Violations[0] != length+2 {
+		t.Errorf("got %v from %s, because %v", result.Rows[0].Violations, result.Engine, evaluator.Fallback())
+	}
 }

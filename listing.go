@@ -28,7 +28,7 @@ func (e *Evaluator) scoreAll(ctx context.Context, in grammar.Input, result *Resu
 		return nil
 	})
 	if errors.Is(err, chart.ErrEndlessCount) {
-		count, err = chart.Many, nil
+		return e.blame(errors.New("the candidates are too many even to count; give a smaller -e"))
 	}
 	if err != nil {
 		return err

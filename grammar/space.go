@@ -60,12 +60,23 @@ func (g *Grammar) trimmedSpace(all [][]Expansion, root Nonterminal, allowNullPar
 	completes := func(e Expansion) bool {
 		return !slices.ContainsFunc(e.Daughters, func(d Nonterminal) bool { return !productive[d] })
 	}
-	for changed := true; changed; {
-		changed = false
-		for i := range slices.Backward(all) {
-			if !productive[i] && slices.ContainsFunc(all[i], completes) {
-				productive[i], changed = true, true
+	type use struct {
+		mother    Nonterminal
+		expansion Expansion
+	}
+	var toTry []use
+	uses := make([][]use, len(all)) // by daughter
+	for mother, expansions := range all {
+		for _, expansion := range expansions {
+			toTry = append(toTry, use{Nonterminal(mother), expansion})
+			for _, d := range expansion.Daughters {
+				uses[d] = append(uses[d], toTry[len(toTry)-1])
 			}
+		}
+	}
+	for ; len(toTry) > 0; toTry = toTry[1:] {
+		if next := toTry[0]; !productive[next.mother] && completes(next.expansion) {
+			productive[next.mother], toTry = true, append(toTry, uses[next.mother]...)
 		}
 	}
 	space := &Space{Grammar: g, NullParse: allowNullParse && g.Underparsing == Stray}

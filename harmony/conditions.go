@@ -85,13 +85,3 @@ func (cs Conditions) Skeletal(ctx context.Context) (Conditions, error) {
 	}
 	return basis, err
 }
-
-// MostInformative returns FRed's other basis: Skeletal, with every L that does follow.
-func (cs Conditions) MostInformative(ctx context.Context) (Conditions, error) {
-	basis, err := cs.Skeletal(ctx)
-	space, set := basis.pack(0)
-	for i, c := range basis {
-		basis[i].L = space.Dominated(set, c.W)
-	}
-	return basis, err
-}

@@ -64,20 +64,18 @@ func fuse(cs Conditions) Condition {
 }
 
 // fusionalReduction is the published algorithm, step by step.
-func fusionalReduction(cs Conditions, skeletal bool) Conditions {
+func fusionalReduction(cs Conditions) Conditions {
 	cs = slices.DeleteFunc(slices.Clone(cs), func(c Condition) bool { return len(c.L) == 0 })
 	fusion := fuse(cs)
 	var basis, totalResidue Conditions
 	for _, column := range fusion.W {
 		residue := slices.DeleteFunc(slices.Clone(cs), func(c Condition) bool { return slices.Contains(c.W, column) })
 		totalResidue = append(totalResidue, residue...)
-		basis = append(basis, fusionalReduction(residue, skeletal)...)
+		basis = append(basis, fusionalReduction(residue)...)
 	}
 	lost := fuse(totalResidue).L
 	if own := slices.DeleteFunc(slices.Clone(fusion.L), func(l int) bool { return slices.Contains(lost, l) }); len(own) > 0 {
-		if skeletal {
-			fusion.L = own
-		}
+		fusion.L = own
 		basis = append(basis, fusion)
 	}
 	slices.SortFunc(basis, func(a, b Condition) int { return slices.Compare(a.W, b.W) })
@@ -99,14 +97,13 @@ func spread(cs Conditions) Conditions {
 	return wide
 }
 
-func TestBasesAreThoseOfFusionalReduction(t *testing.T) {
+func TestBasisIsThatOfFusionalReduction(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		cs := drawConditions(t, 7, rapid.Permutation([]int{0, 1, 2, 3, 4, 5, 6}).Draw(t, "ranking"))
 		skeletal, err1 := cs.Skeletal(t.Context())
-		informative, err2 := cs.MostInformative(t.Context())
-		wide, err3 := spread(cs).MostInformative(t.Context())
-		want := []Conditions{fusionalReduction(cs, true), fusionalReduction(cs, false), spread(informative)}
-		if diff, err := cmp.Diff(want, []Conditions{skeletal, informative, wide}), errors.Join(err1, err2, err3); diff != "" || err != nil {
+		wide, err2 := spread(cs).Skeletal(t.Context())
+		want := []Conditions{fusionalReduction(cs), spread(skeletal)}
+		if diff, err := cmp.Diff(want, []Conditions{skeletal, wide}), errors.Join(err1, err2); diff != "" || err != nil {
 			t.Fatal(err, diff)
 		}
 	})

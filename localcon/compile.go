@@ -6,6 +6,7 @@ import (
 
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/conscript"
+	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/localcon/internal/cascade"
 	"github.com/ottesar/ottesar/localcon/internal/fsa"
 )
@@ -17,13 +18,17 @@ import (
 func Compile(ctx context.Context, script *conscript.Script, space *grammar.Space, maxStates int) (*Automaton, error) {
 	budget := fsa.NewBudget(ctx, maxStates)
 	graph, outline, err := cascade.Compile(budget, script.Syntax, space)
+	var automaton *Automaton
+	if err == nil {
+		automaton, err = finish(budget, graph, outline, []counterUse{{}})
+	}
 	var refusal *cascade.Refusal
-	if errors.As(err, &refusal) {
+	if !errors.As(err, &refusal) && errors.As(err, new(*limit.Error)) {
+		refusal = &cascade.Refusal{Command: len(script.Syntax.Commands), Reason: err.Error()}
+	}
+	if refusal != nil {
 		place := script.At(refusal.Command, refusal.Reason)
 		return nil, &Opaque{File: place.File, Line: place.Line, Reason: refusal.Reason}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return finish(budget, graph, outline, []counterUse{{}})
+	return automaton, err
 }

@@ -179,7 +179,7 @@ func TestTrace(t *testing.T) {
 
 func TestUsesHold(t *testing.T) {
 	for text, want := range map[string]bool{"s/h/x/g # h": false, "1{x}": true, "G": true, "a h": false} {
-		if got := mustCompile(t, text, Options{}).UsesHold(); got != want {
+		if got := mustCompile(t, text, Options{}).syntax.UsesHold(); got != want {
 			t.Errorf("%s: got %v", text, got)
 		}
 	}

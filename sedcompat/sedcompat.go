@@ -146,9 +146,6 @@ func (s *Script) prepareCommands() {
 // Options returns the options in force, with those that the script's first line selects.
 func (s *Script) Options() Options { return s.options }
 
-// UsesHold reports whether any command reads or writes the hold space.
-func (s *Script) UsesHold() bool { return s.syntax.UsesHold() }
-
 // Run is Machine.Run on a new Machine.
 func (s *Script) Run(ctx context.Context, inputs []Input, out io.Writer) (status int, err error) {
 	return s.NewMachine().Run(ctx, inputs, out)

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ottesar/ottesar/internal/sedsyntax"
 	"github.com/ottesar/ottesar/sedcompat"
 )
 
@@ -57,6 +58,9 @@ func (r *Runner) misprint(ctx context.Context, line []byte) error {
 		got = excerpt(bytes.TrimSuffix(r.output, []byte("\n")))
 	}
 	message := fmt.Sprintf("the script must give back its line, then ' and a * for each mark: for %s it gave %s", excerpt(line), got)
+	if quiet := sedsyntax.AccidentalQuiet(r.script.File); quiet != nil && !r.script.Bare {
+		return quiet
+	}
 	last := r.lastCommand(ctx, line)
 	commands := r.script.Syntax.Commands
 	switch {

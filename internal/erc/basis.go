@@ -72,13 +72,3 @@ func (s *Space) groupByW(set Set) []Condition {
 	}
 	return grouped
 }
-
-// Dominated lists every column that the consistent set puts below one of winners.
-func (s *Space) Dominated(set Set, winners []int) []int {
-	held := make(columns, s.words)
-	for _, column := range winners {
-		held.add(column)
-	}
-	s.demote(held, nil, set)
-	return slices.DeleteFunc(s.all.list(), func(column int) bool { return held.has(column) || s.ranked.has(column) })
-}

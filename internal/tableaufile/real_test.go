@@ -75,7 +75,13 @@ func TestRankingsAreOTSofts(t *testing.T) {
 	} {
 		f := readReal(t, name)
 		fit := learn(t, f).Fit
-		got := []string{typology.Ranking(fit.Strata, f.Names()).String()}
+		ranking := make(harmony.Ranking, len(fit.Strata))
+		for i, stratum := range fit.Strata {
+			for _, column := range stratum {
+				ranking[i] = append(ranking[i], harmony.Column{f.Names()[column]})
+			}
+		}
+		got := []string{ranking.String()}
 		for _, c := range fit.Necessary {
 			got = append(got, typology.Describe(c, f.Names()))
 		}

@@ -9,17 +9,6 @@ import (
 	"github.com/ottesar/ottesar/internal/source"
 )
 
-// Ranking gives strata of columns their names.
-func Ranking(strata [][]int, names []string) harmony.Ranking {
-	ranking := make(harmony.Ranking, len(strata))
-	for i, stratum := range strata {
-		for _, column := range stratum {
-			ranking[i] = append(ranking[i], harmony.Column{names[column]})
-		}
-	}
-	return ranking
-}
-
 // Describe writes a condition that has a W and an L as "A or B >> C, D".
 func Describe(c harmony.Condition, names []string) string {
 	return strings.Join(pick(names, c.W), " or ") + " >> " + strings.Join(pick(names, c.L), ", ")

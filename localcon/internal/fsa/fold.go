@@ -14,6 +14,11 @@ type Table struct {
 // Fold makes a reduced graph forget its place in the grammar. States become one if they agree on each token that the
 // outline allows in both, and so do symbols. The least such automaton is NP-hard to find, so the search is greedy.
 func (g *Graph) Fold(b *Budget, outline *Graph) (*Table, error) {
+	// Folding has a cell for each state and symbol, and a state is allowed this many.
+	const cellsPerState = 100
+	if !b.Holds((len(g.Arcs)*g.Symbols - leastWork) / cellsPerState) {
+		return nil, b.err
+	}
 	allowed, err := g.allowed(b, outline)
 	if err != nil {
 		return nil, err
