@@ -21,7 +21,7 @@ type cost struct{ seconds, bytes float64 }
 
 func measure(b *testing.B, work func()) cost {
 	least := cost{seconds: math.Inf(1)}
-	const enough, mostRuns = 2 * time.Second, 15
+	const enough, mostRuns = time.Second, 10
 	for began, runs := time.Now(), 0; runs < mostRuns && (runs == 0 || time.Since(began) < enough); runs++ {
 		var before, after runtime.MemStats
 		runtime.GC()
@@ -39,13 +39,20 @@ func measure(b *testing.B, work func()) cost {
 }
 
 // growth reports how time and memory grow from each length to the next, starting cold each time.
+// Ties vary much from one short input to another, so each figure is the mean over several.
 func growth(b *testing.B, path, segments string, options ottesar.Options, lengths ...int) {
+	const inputs = 5
 	var previous cost
 	for i, length := range lengths {
-		input := workload.Word(1, segments, length)
-		var result *ottesar.Result
-		now := measure(b, func() { result = evaluate(b, newEvaluator(b, path, options), input) })
-		b.Logf("%7d segments: %9.4f s, %7.1f MB allocated, %d cells, %d rows", length, now.seconds, now.bytes/1e6, result.Cells, len(result.Rows))
+		var now cost
+		cells, rows := 0, 0
+		for seed := range uint64(inputs) {
+			input := workload.Word(seed, segments, length)
+			var result *ottesar.Result
+			one := measure(b, func() { result = evaluate(b, newEvaluator(b, path, options), input) })
+			now, cells, rows = cost{now.seconds + one.seconds/inputs, now.bytes + one.bytes/inputs}, cells+result.Cells, rows+len(result.Rows)
+		}
+		b.Logf("%7d segments: %9.4f s, %7.1f MB allocated, %d cells, %d rows", length, now.seconds, now.bytes/1e6, cells/inputs, rows/inputs)
 		if i > 0 {
 			b.ReportMetric(now.seconds/previous.seconds, fmt.Sprintf("time-%d/%d", length, lengths[i-1]))
 			b.ReportMetric(now.bytes/previous.bytes, fmt.Sprintf("memory-%d/%d", length, lengths[i-1]))

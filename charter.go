@@ -15,14 +15,14 @@ import (
 	"github.com/ottesar/ottesar/localcon"
 )
 
-// charter lends each goroutine a warm parser.
+// charter runs the chart on some columns.
 type charter struct {
 	space   *grammar.Space
 	columns [][]*localcon.Automaton
 	options chart.Options
 	form    string
 	plan    func() *chart.Plan
-	parsers sync.Pool
+	parsers parserPool
 }
 
 func (e *Evaluator) newCharter(columns [][]*localcon.Automaton, order harmony.Order, form string) *charter {
@@ -34,7 +34,6 @@ func (e *Evaluator) newCharter(columns [][]*localcon.Automaton, order harmony.Or
 		MaxMemory:     e.limits.Memory,
 	}}
 	c.plan = sync.OnceValue(func() *chart.Plan { return chart.NewPlan(c.space, c.columns, c.options) })
-	c.parsers.New = func() any { return c.plan().NewParser() }
 	return c
 }
 
@@ -69,16 +68,16 @@ func asAutomaton(acceptor grammar.FormAcceptor) *localcon.Automaton {
 	return automaton
 }
 
-func (c *charter) borrow(in grammar.Input) *chart.Parser {
+func (c *charter) borrow(in grammar.Input) *lentParser {
 	if c.form != "" {
-		return c.planFor(in).NewParser()
+		return &lentParser{Parser: c.planFor(in).NewParser()}
 	}
-	return c.parsers.Get().(*chart.Parser)
+	return c.parsers.borrow(c.plan)
 }
 
-func (c *charter) giveBack(parser *chart.Parser) {
+func (c *charter) giveBack(parser *lentParser) {
 	if c.form == "" {
-		c.parsers.Put(parser)
+		c.parsers.giveBack(parser)
 	}
 }
 

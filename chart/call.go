@@ -9,9 +9,17 @@ import (
 // calls is the calls that begin and end at one position.
 type calls struct {
 	waiting map[int32]*callers // by callee
-	returns []*entry
+	returns []returning
 	// emptyReturns are those that also began here.
 	emptyReturns []*entry
+}
+
+// returning is a finished callee, with what retie needs of it near at hand.
+type returning struct {
+	callee  *entry
+	origin  int32
+	exit    *state
+	callers *callers
 }
 
 // callers wait for one callee. Joining them with its returns is the cubic part, so they lie flat in memory.
@@ -64,15 +72,13 @@ func (d *deduction) call(e *entry) {
 
 func (d *deduction) returnFrom(callee *entry) {
 	here := &d.calls[d.position]
-	here.returns = append(here.returns, callee)
+	waiting := d.calls[callee.origin].waiting[callee.config.stack.id]
+	here.returns = append(here.returns, returning{callee, callee.origin, callee.config.state, waiting})
+	d.chartBytes += 32
 	if callee.origin == d.position {
 		here.emptyReturns = append(here.emptyReturns, callee)
 	}
-	d.resume(d.callersOf(callee), 0, callee)
-}
-
-func (d *deduction) callersOf(callee *entry) *callers {
-	return d.calls[callee.origin].waiting[callee.config.stack.id]
+	d.resume(waiting, 0, callee)
 }
 
 // resume continues the callers from the first on. Ties would take cubic memory, so it only notes that there are some.
@@ -113,13 +119,13 @@ func (d *deduction) restoreTies(ctx context.Context, roots []*entry) error {
 }
 
 func (d *deduction) retie(e *entry) {
-	for _, callee := range d.calls[e.end].returns {
-		if callee.origin < e.origin {
+	for _, r := range d.calls[e.end].returns {
+		if r.origin < e.origin {
 			continue
 		}
-		for _, c := range d.callersOf(callee).from(e.origin) {
-			before := c.entry
-			for _, via := range d.resumeArcs(c.config, callee.config.state) {
+		for _, c := range r.callers.from(e.origin) {
+			before, callee := c.entry, r.callee
+			for _, via := range d.resumeArcs(c.config, r.exit) {
 				isFirst := before == e.first.before && callee == e.first.callee && via == e.first.arc
 				if via.to == e.config && !isFirst && slices.Equal(d.weigh(before.weight, callee, via), e.weight) {
 					e.addTie(edge{before: before, callee: callee, arc: via})

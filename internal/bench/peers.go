@@ -29,8 +29,8 @@ const cvTheory = `0 1 c c 0
 0
 `
 
-func (b *bench) surfaces(grammar, file string, flags ...string) []string {
-	return append([]string{b.ottesar, "best", "-g", grammar, "--limit", "1", "--format", "surface", "-i", b.path(file)}, flags...)
+func (b *bench) surfaces(grammar, file string) []string {
+	return []string{b.ottesar, "best", "-g", grammar, "--limit", "1", "--format", "surface", "-i", b.path(file)}
 }
 
 func (b *bench) wordList() {

@@ -19,9 +19,8 @@ type Set []uint64
 // columns is a set of columns, a bit for each.
 type columns []uint64
 
-func (c columns) add(column int)      { c[column/64] |= 1 << (column % 64) }
-func (c columns) remove(column int)   { c[column/64] &^= 1 << (column % 64) }
-func (c columns) has(column int) bool { return c[column/64]&(1<<(column%64)) != 0 }
+func (c columns) add(column int)    { c[column/64] |= 1 << (column % 64) }
+func (c columns) remove(column int) { c[column/64] &^= 1 << (column % 64) }
 
 func (c columns) meets(other columns) bool {
 	for i, word := range c {

@@ -86,7 +86,7 @@ func members[T object](w io.Writer, prefix string, value T) {
 	text := encode(value)
 	if inner := text[1 : len(text)-1]; len(inner) > 0 {
 		fmt.Fprint(w, prefix)
-		w.Write(inner)
+		fmt.Fprintf(w, "%s", inner)
 	}
 }
 

@@ -54,7 +54,7 @@ func Text(w io.Writer, result *ottesar.Result) {
 func writeTree(w io.Writer, tree grammar.Tree, escaped func(string) string) {
 	const piece = 4096 // tokens
 	for tokens := range slices.Chunk(tree.Tokens, piece) {
-		io.WriteString(w, escaped(grammar.Tree{Grammar: tree.Grammar, Tokens: tokens}.String()))
+		fmt.Fprint(w, escaped(grammar.Tree{Grammar: tree.Grammar, Tokens: tokens}.String()))
 	}
 }
 

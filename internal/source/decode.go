@@ -171,10 +171,11 @@ func (l *Lines) Err() error {
 // Text returns the current line, or why it cannot be read.
 func (l *Lines) Text() (string, error) {
 	raw := l.scanner.Bytes()
-	if isPlainASCII(raw) {
-		return string(raw), nil
-	}
 	text := string(raw)
+	if plain, ascii := isPlain(text); plain && (ascii || !l.isLegacy) {
+		l.isUTF8 = l.isUTF8 || !ascii
+		return text, nil
+	}
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		return "", l.fault(text, at, "got a zero byte, want text; save the file as plain text in UTF-8")
 	}
@@ -203,13 +204,20 @@ func (l *Lines) fault(text string, offset int, message string) error {
 	return (&File{Name: l.name, Text: text, LinesBefore: l.number - 1}).At(offset, message)
 }
 
-func isPlainASCII(line []byte) bool {
-	for _, b := range line {
-		if b == 0 || b >= utf8.RuneSelf {
-			return false
+// isPlain reports whether text is UTF-8 with only letters that Normalize leaves alone wherever they stand: most of Latin,
+// IPA, Greek and Cyrillic. One goroutine reads a word list for all cores, so the usual line must be cheap.
+func isPlain(text string) (plain, ascii bool) {
+	ascii = true
+	for _, r := range text {
+		switch {
+		case 0 < r && r < utf8.RuneSelf:
+		case 0xa0 < r && r < 0x300, 0x388 <= r && r <= 0x482, 0x1d00 <= r && r < 0x1dc0:
+			ascii = false
+		default:
+			return false, false
 		}
 	}
-	return true
+	return true, ascii
 }
 
 // inspectUTF8 returns the offset of the first invalid byte, or -1, and whether any valid character is not ASCII.
