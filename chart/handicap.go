@@ -17,43 +17,14 @@ const (
 	firstHandicapAt = 100_000
 	// mostHandicapped bounds the configurations, and so the table.
 	mostHandicapped = 1200
-	// packedColumns is how many columns a handicap covers. A lead in these is enough to decide.
-	packedColumns    = 16
+	// largestJumpMarks keeps every sum of a jump and a handicap within its byte.
 	largestJumpMarks = 15
 	// A handicap's marks lie within largestHandicap of zero, or else are unbounded.
 	largestHandicap = 6
 	unbounded       = 40
-	bias            = 64
 	// exactRounds is how long a handicap may creep up before it is taken to be unbounded.
 	exactRounds = 8
 )
-
-// packed holds a vector with a byte for each column, so that numbers add and compare as the vectors do.
-// Handicaps carry a bias in each byte, which keeps sums and differences from borrowing.
-type packed struct{ high, low uint64 }
-
-func (p packed) plus(q packed) packed  { return packed{p.high + q.high, p.low + q.low} }
-func (p packed) minus(q packed) packed { return packed{p.high - q.high, p.low - q.low} }
-func (p packed) less(q packed) bool    { return p.high < q.high || p.high == q.high && p.low < q.low }
-
-func (p packed) at(column int) int {
-	if column >= 8 {
-		p.high, column = p.low, column-8
-	}
-	return int(uint8(p.high>>(56-8*column))) - bias
-}
-
-func pack(marks []int, bias int) packed {
-	var p packed
-	for column := range packedColumns {
-		n := bias
-		if column < len(marks) {
-			n += marks[column]
-		}
-		p = packed{p.high<<8 | p.low>>56, p.low<<8 | uint64(uint8(n))}
-	}
-	return p
-}
 
 // roundUp brings a handicap into range. If it is to be widened, the first column in which it exceeds old is unbounded.
 func roundUp(p, old packed, widen bool) packed {
@@ -89,7 +60,9 @@ type packedJump struct {
 // considerHandicaps finds the handicaps if they are due. It is called between steps.
 func (m *machine) considerHandicaps(ctx context.Context) (found bool, err error) {
 	h := &m.handicaps
-	if h.table != nil || !m.algebra.total || m.algebra.width > m.algebra.columns || m.algebra.runnersUp > 0 || h.work < max(h.dueAt, m.plan.handicapAt) {
+	// An answer of one's own may use more of a resource, and proves one better candidate under one ranking only.
+	apply := m.algebra.total && m.algebra.width == m.algebra.columns && m.algebra.runnersUp == 0
+	if !apply || h.table != nil || h.work < max(h.dueAt, m.plan.handicapAt) {
 		return false, nil
 	}
 	// A round costs a few cheap operations for each pair and label, and a followed jump some hundreds.

@@ -110,7 +110,8 @@ func (m *machine) advance(ctx context.Context, cache *columnCache, stem []gramma
 			forest.deduced += trimmer.note(path[:i+1])
 		}
 		// Such cells only widen, and their entries stay in play.
-		if widens := m.algebra.pareto || m.algebra.width > m.algebra.columns; widens && s.to == nil && 16*int64(len(s.best))*int64(len(path)-i) > m.plan.maxMemory {
+		widens := m.algebra.pareto || m.algebra.width > m.algebra.columns
+		if stillNeeded := 16 * int64(len(s.best)) * int64(len(path)-i); widens && s.to == nil && stillNeeded > m.plan.maxMemory {
 			return nil, m.outOfMemory(", since its cells must hold more and more vectors")
 		}
 		if err := m.check(ctx, trimmer.bytes+8*int64(len(path))); err != nil {

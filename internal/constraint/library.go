@@ -157,5 +157,8 @@ func (l *Library) readScript(name string) (*conscript.Script, error) {
 	if err != nil {
 		return nil, err
 	}
+	if strings.TrimSpace(file.Text) == "" {
+		return nil, file.At(0, "the script is empty; for a constraint that gives no marks, write a comment in it")
+	}
 	return conscript.New(file, conscript.Options{MaxNesting: l.Limits.Nesting, MaxWork: l.Limits.SedWork})
 }
