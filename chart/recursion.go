@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ottesar/ottesar/internal/flatcfg"
+	"github.com/ottesar/ottesar/internal/scc"
 )
 
 // recursion is how a set of mutually recursive nonterminals contains itself.
@@ -56,38 +57,14 @@ func splitDeferred(body []flatcfg.Symbol, kind recursion, recursiveAt int) (inOr
 	return body[recursiveAt+1:], body[:recursiveAt]
 }
 
-// components gives each nonterminal a representative of those that it is mutually recursive with (Tarjan's method).
+// components gives the same number to nonterminals that are mutually recursive.
 func components(bodies [][][]flatcfg.Symbol) []int {
-	const unassigned = -1
-	component := slices.Repeat([]int{unassigned}, len(bodies))
-	depth := make([]int, len(bodies)) // on the stack, from 1
-	var stack []int
-	var visit func(n int) (highest int)
-	visit = func(n int) int {
-		if component[n] != unassigned {
-			return len(bodies) + 1
-		}
-		if depth[n] > 0 {
-			return depth[n]
-		}
-		stack = append(stack, n)
-		depth[n] = len(stack)
-		highest := depth[n]
+	return scc.Number(len(bodies), func(n int) (used []int) {
 		for _, s := range slices.Concat(bodies[n]...) {
 			if !s.IsToken() {
-				highest = min(highest, visit(s.Nonterminal()))
+				used = append(used, s.Nonterminal())
 			}
 		}
-		if highest == depth[n] {
-			for _, member := range stack[depth[n]-1:] {
-				component[member] = n
-			}
-			stack = stack[:depth[n]-1]
-		}
-		return highest
-	}
-	for n := range bodies {
-		visit(n)
-	}
-	return component
+		return used
+	})
 }

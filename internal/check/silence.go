@@ -5,6 +5,7 @@ import (
 
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/flatcfg"
+	"github.com/ottesar/ottesar/internal/scc"
 )
 
 // silence is the part of a product that consumes nothing and costs nothing. A cycle in it can be repeated without end
@@ -52,7 +53,7 @@ func newSilence(p *product, withEpenthesis bool) *silence {
 	for _, e := range silent {
 		s.addSteps(e)
 	}
-	s.findComponents()
+	s.component = scc.Number(len(s.leaving), s.targets)
 	return s
 }
 
@@ -88,36 +89,11 @@ func (s *silence) addSteps(e edge) {
 	}
 }
 
-// findComponents is Kosaraju's algorithm.
-func (s *silence) findComponents() {
-	count := len(s.leaving)
-	var finished []node
-	visited, taken := make([]bool, count), make([]int, count)
-	for root := range node(count) {
-		for path := []node{root}; len(path) > 0 && (len(path) > 1 || taken[root] >= 0); {
-			n := path[len(path)-1]
-			if visited[n] = true; taken[n] == len(s.leaving[n]) {
-				finished, path, taken[n] = append(finished, n), path[:len(path)-1], -1
-				continue
-			}
-			to := s.steps[s.leaving[n][taken[n]]].to
-			if taken[n]++; !visited[to] {
-				path = append(path, to)
-			}
-		}
+func (s *silence) targets(from node) (to []node) {
+	for _, i := range s.leaving[from] {
+		to = append(to, s.steps[i].to)
 	}
-	sources := make([][]node, count)
-	for _, st := range s.steps {
-		sources[st.to] = append(sources[st.to], st.from)
-	}
-	s.component = slices.Repeat([]node{none}, count)
-	for _, root := range slices.Backward(finished) {
-		for queue := []node{root}; len(queue) > 0; queue = queue[1:] {
-			if n := queue[0]; s.component[n] == none {
-				s.component[n], queue = root, append(queue, sources[n]...)
-			}
-		}
-	}
+	return to
 }
 
 // cyclic lists the steps that lie on a cycle, with or without epenthesis of their own, those with short examples first.

@@ -3,49 +3,27 @@ package locality
 import (
 	"math"
 	"slices"
+
+	"github.com/ottesar/ottesar/internal/scc"
 )
 
 const unbounded = math.MaxInt64
 
-// components groups the nodes that derive one another, lowest first (Tarjan's method, without recursion).
+// components groups the nodes that derive one another, lowest first.
 func (g *graph) components(into index) (groups [][]int32, groupOf []int32) {
-	groupOf = slices.Repeat([]int32{none}, g.nodes)
 	if g.root == none {
-		return nil, groupOf
+		return nil, slices.Repeat([]int32{scc.Unreached}, g.nodes)
 	}
-	type visit struct{ node, next, highest int32 }
-	depth := make([]int32, g.nodes) // on the stack, from 1
-	var stack []int32
-	var path []visit
-	enter := func(node int32) {
-		stack = append(stack, node)
-		depth[node] = int32(len(stack))
-		path = append(path, visit{node: node, highest: depth[node]})
-	}
-	for enter(g.root); len(path) > 0; {
-		v := &path[len(path)-1]
-		if edges := into.at(v.node); int(v.next) < 2*len(edges) {
-			tail := g.edges[edges[v.next/2]].tails()[v.next%2]
-			switch v.next++; {
-			case tail == none || groupOf[tail] != none:
-			case depth[tail] > 0:
-				v.highest = min(v.highest, depth[tail])
-			default:
-				enter(tail)
+	return scc.From(g.root, g.nodes, func(node int32) (tails []int32) {
+		for _, e := range into.at(node) {
+			for _, tail := range g.edges[e].tails() {
+				if tail != none {
+					tails = append(tails, tail)
+				}
 			}
-			continue
 		}
-		if path = path[:len(path)-1]; v.highest < depth[v.node] {
-			path[len(path)-1].highest = min(path[len(path)-1].highest, v.highest)
-			continue
-		}
-		group := slices.Clone(stack[depth[v.node]-1:])
-		for _, member := range group {
-			groupOf[member] = int32(len(groups))
-		}
-		groups, stack = append(groups, group), stack[:depth[v.node]-1]
-	}
-	return groups, groupOf
+		return tails
+	})
 }
 
 // most gives the greatest sum that each node can have of an amount that is never negative, or unbounded.

@@ -1,6 +1,10 @@
 package notation
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ottesar/ottesar/internal/scc"
+)
 
 // side says which end of a node a token is. A leaf is both.
 type side uint8
@@ -187,40 +191,14 @@ func (n *network) around(from int) []int {
 	return reached.values
 }
 
-// components gives the same number to nonterminals that can contain each other, by Tarjan's method.
+// components gives the same number to nonterminals that can contain each other.
 func (r *refinement) components() []int {
-	const unassigned = -1
-	component := slices.Repeat([]int{unassigned}, len(r.nonterminals))
-	height := make([]int, len(r.nonterminals)) // on the stack, from 1
-	var stack []int
-	var visit func(nt int) int
-	visit = func(nt int) int {
-		stack = append(stack, nt)
-		height[nt] = len(stack)
-		lowest := height[nt]
+	return scc.Number(len(r.nonterminals), func(nt int) (daughters []int) {
 		for _, p := range r.nonterminals[nt].productions {
-			for _, d := range p.daughters {
-				if height[d] == 0 {
-					lowest = min(lowest, visit(d))
-				} else if component[d] == unassigned {
-					lowest = min(lowest, height[d])
-				}
-			}
+			daughters = append(daughters, p.daughters...)
 		}
-		if lowest == height[nt] {
-			for _, member := range stack[lowest-1:] {
-				component[member] = nt
-			}
-			stack = stack[:lowest-1]
-		}
-		return lowest
-	}
-	for nt := range r.nonterminals {
-		if height[nt] == 0 {
-			visit(nt)
-		}
-	}
-	return component
+		return daughters
+	})
 }
 
 // recursion says how the nonterminals of a component contain each other.

@@ -1,6 +1,10 @@
 package fsa
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ottesar/ottesar/internal/scc"
+)
 
 // LabelsACycle reports whether some arc with a label other than zero lies on a cycle.
 func (g *Graph) LabelsACycle() bool {
@@ -13,37 +17,13 @@ func (g *Graph) LabelsACycle() bool {
 	return false
 }
 
-// components numbers the strongly connected components, by Kosaraju's algorithm.
-func (g *Graph) components() []int {
-	var finished []int32
-	followed, met := make([]int, len(g.Arcs)), make([]bool, len(g.Arcs))
-	for root := range g.Arcs {
-		if met[root] {
-			continue
+// components numbers the strongly connected components.
+func (g *Graph) components() []int32 {
+	return scc.Number(len(g.Arcs), func(state int32) []int32 {
+		targets := make([]int32, len(g.Arcs[state]))
+		for i, arc := range g.Arcs[state] {
+			targets[i] = arc.To
 		}
-		met[root] = true
-		for path := []int32{int32(root)}; len(path) > 0; {
-			state := path[len(path)-1]
-			if followed[state] == len(g.Arcs[state]) {
-				finished, path = append(finished, state), path[:len(path)-1]
-				continue
-			}
-			if to := g.Arcs[state][followed[state]].To; !met[to] {
-				met[to], path = true, append(path, to)
-			}
-			followed[state]++
-		}
-	}
-	component, entering := make([]int, len(g.Arcs)), g.reversed()
-	for i, root := range slices.Backward(finished) {
-		for pending := []int32{root}; len(pending) > 0; pending = pending[1:] {
-			if state := pending[0]; component[state] == 0 {
-				component[state] = i + 1
-				for _, arc := range entering[state] {
-					pending = append(pending, arc.To)
-				}
-			}
-		}
-	}
-	return component
+		return targets
+	})
 }
