@@ -82,7 +82,7 @@ func (d *deduction) weigh(before weight, callee *entry, via *arc) weight {
 		d.algebra.extend(w, callee.weight)
 	}
 	d.algebra.extend(w, via.cost)
-	if d.anchored && len(w) > d.algebra.columns && !via.to.stack.inCall {
+	if d.anchored && d.algebra.hasResources() && !via.to.stack.inCall {
 		d.algebra.anchor(w)
 		if via.to == d.accepted {
 			d.algebra.finish(w)

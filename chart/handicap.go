@@ -61,7 +61,7 @@ type packedJump struct {
 func (m *machine) considerHandicaps(ctx context.Context) (found bool, err error) {
 	h := &m.handicaps
 	// An answer of one's own may use more of a resource, and proves one better candidate under one ranking only.
-	apply := m.algebra.total && m.algebra.width == m.algebra.columns && m.algebra.runnersUp == 0
+	apply := m.algebra.total && !m.algebra.hasResources() && m.algebra.runnersUp == 0
 	if !apply || h.table != nil || h.work < max(h.dueAt, m.plan.handicapAt) {
 		return false, nil
 	}

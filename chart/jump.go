@@ -110,7 +110,7 @@ func (m *machine) rehearse(from *config, label int) rehearsal {
 	_ = d.fill(context.Background()) // it succeeded before, and is not checked again
 	d.scan(d.scanners, label)
 	r := rehearsal{d.survivors(), forestCounter{}}
-	if m.algebra.width > m.algebra.columns && len(r.found) >= wideCell {
+	if m.algebra.hasResources() && len(r.found) >= wideCell {
 		if from.jumps.rehearsals == nil {
 			from.jumps.rehearsals = map[int]rehearsal{}
 		}

@@ -110,7 +110,7 @@ func (m *machine) advance(ctx context.Context, cache *columnCache, stem []gramma
 			forest.deduced += trimmer.note(path[:i+1])
 		}
 		// Such cells only widen, and their entries stay in play.
-		widens := m.algebra.pareto || m.algebra.width > m.algebra.columns
+		widens := m.algebra.pareto || m.algebra.hasResources()
 		if stillNeeded := 16 * int64(len(s.best)) * int64(len(path)-i); widens && s.to == nil && stillNeeded > m.plan.maxMemory {
 			return nil, m.outOfMemory(", since its cells must hold more and more vectors")
 		}

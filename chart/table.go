@@ -174,7 +174,7 @@ func (t *table) admit(e *entry) bool {
 		return false
 	}
 	group.admit(e)
-	if t.algebra.width > t.algebra.columns {
+	if t.algebra.hasResources() {
 		own := &e.config.cells[e.origin]
 		if own.last == nil || !slices.Equal(t.algebra.marks(own.last.weight), t.algebra.marks(e.weight)) {
 			own.equalMarks = 0

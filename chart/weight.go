@@ -44,6 +44,8 @@ func newAlgebra(columns int, factors []*factor, options Options) *algebra {
 	return a
 }
 
+func (a *algebra) hasResources() bool { return a.width > a.columns }
+
 func (a *algebra) zero() weight { return make(weight, a.width) }
 
 // extend makes w the weight of what it stood for, followed by next. What was counted first is charged for later.

@@ -2,13 +2,13 @@ package analyst
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/ottesar/ottesar/chart"
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/harmony"
+	"github.com/ottesar/ottesar/internal/tableaufile"
 	"github.com/ottesar/ottesar/internal/typology"
 )
 
@@ -75,23 +75,7 @@ func namesIn(rows []Row) []string {
 	return names
 }
 
-func namesOf(rows []Row) string { return strings.Join(numberRepeats(namesIn(rows)), ", ") }
-
-// numberRepeats tells equal texts apart, in place: a second "a" becomes "a (2)".
-func numberRepeats(texts []string) []string {
-	taken, repeats := map[string]bool{}, map[string]int{}
-	for _, text := range texts {
-		taken[text] = true
-	}
-	for i, text := range texts {
-		for repeats[text]++; repeats[text] > 1; repeats[text]++ {
-			if texts[i] = fmt.Sprintf("%s (%d)", text, repeats[text]); !taken[texts[i]] {
-				break
-			}
-		}
-	}
-	return texts
-}
+func namesOf(rows []Row) string { return strings.Join(tableaufile.NumberRepeats(namesIn(rows)), ", ") }
 
 func vectorsOf(rows []Row) []harmony.Vector {
 	vectors := make([]harmony.Vector, len(rows))

@@ -13,6 +13,7 @@ import (
 	"github.com/ottesar/ottesar/chart"
 	"github.com/ottesar/ottesar/harmony"
 	"github.com/ottesar/ottesar/internal/render/tableau"
+	"github.com/ottesar/ottesar/internal/tableaufile"
 )
 
 // Selection chooses a tableau's rows. The winners and the observed forms are always among them.
@@ -175,7 +176,7 @@ func (s *sheet) finish(winners, others []Row) []Entry {
 	for i, e := range s.entries {
 		labels[i] = e.shown()
 	}
-	for i, label := range numberRepeats(labels) {
+	for i, label := range tableaufile.NumberRepeats(labels) {
 		s.entries[i].Label = label
 	}
 	return s.entries

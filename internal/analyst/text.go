@@ -9,6 +9,7 @@ import (
 	"github.com/ottesar/ottesar/harmony"
 	"github.com/ottesar/ottesar/internal/render/escape"
 	"github.com/ottesar/ottesar/internal/render/table"
+	"github.com/ottesar/ottesar/internal/tableaufile"
 )
 
 // page gathers a report for a terminal.
@@ -44,7 +45,7 @@ func labels(rows []Row) []string {
 		}
 		texts[i] = strings.Join(forms, " ~ ")
 	}
-	return numberRepeats(texts)
+	return tableaufile.NumberRepeats(texts)
 }
 
 // Table has a row for each language and a column for each input, or the reverse if that is needed to fit a screen.
@@ -252,7 +253,7 @@ func (c *Conflict) writeClashes(p *page, constraints []string) {
 	hasChoice := false
 	for _, clash := range c.Clashes {
 		hasChoice = hasChoice || len(clash.Structures) > 1
-		for i, name := range numberRepeats(namesIn(clash.Structures)) {
+		for i, name := range tableaufile.NumberRepeats(namesIn(clash.Structures)) {
 			for _, rival := range clash.Rivals {
 				cells := make([]string, len(constraints))
 				preference := harmony.Prefer(clash.Structures[i].Violations, rival.Violations)

@@ -2,13 +2,11 @@ package constraint
 
 import (
 	"context"
-	"errors"
 	"sync"
 
 	"github.com/ottesar/ottesar/enumerate"
 	"github.com/ottesar/ottesar/grammar"
 	"github.com/ottesar/ottesar/internal/conscript"
-	"github.com/ottesar/ottesar/internal/limit"
 	"github.com/ottesar/ottesar/internal/notation"
 	"github.com/ottesar/ottesar/localcon"
 )
@@ -39,11 +37,6 @@ func (c *Constraint) Automaton(ctx context.Context) (*localcon.Automaton, error)
 		c.automaton, err = localcon.Compile(ctx, c.Script, space, maxStates)
 	} else {
 		c.automaton, err = c.Notation.Compile(ctx, space, maxStates)
-		// Too large an automaton is no fault: the constraint can still be scored directly.
-		if errors.As(err, new(*limit.Error)) {
-			place := c.Notation.Span.At("")
-			err = &localcon.Opaque{File: place.File, Line: place.Line, Reason: err.Error()}
-		}
 	}
 	if err != nil && ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -54,40 +47,32 @@ func (c *Constraint) Automaton(ctx context.Context) (*localcon.Automaton, error)
 
 // Scorer scores candidates directly, without automata. It belongs to one goroutine.
 type Scorer struct {
-	columns [][]enumerate.Scorer
+	columns [][]scored
 	tree    grammar.Tree
 	// The candidate's other forms are made when a constraint first needs them.
 	line []byte
 	root *grammar.Node
 }
 
+// scored has one of its fields set.
+type scored struct {
+	sed      enumerate.Scorer
+	notation *notation.Constraint
+}
+
 // NewScorer returns a Scorer for columns of pooled constraints.
 func NewScorer(columns [][]*Constraint) *Scorer {
-	s := &Scorer{columns: make([][]enumerate.Scorer, len(columns))}
+	s := &Scorer{columns: make([][]scored, len(columns))}
 	for i, column := range columns {
 		for _, c := range column {
-			s.columns[i] = append(s.columns[i], s.scorerOf(c))
+			member := scored{notation: c.Notation}
+			if c.Script != nil {
+				member.sed = enumerate.SedScorer(c.Script)
+			}
+			s.columns[i] = append(s.columns[i], member)
 		}
 	}
 	return s
-}
-
-func (s *Scorer) scorerOf(c *Constraint) enumerate.Scorer {
-	if c.Script != nil {
-		sed := enumerate.SedScorer(c.Script)
-		return func(ctx context.Context, tree grammar.Tree, _ []byte) (int, error) {
-			if len(s.line) == 0 {
-				s.line = enumerate.AppendLine(s.line, tree)
-			}
-			return sed(ctx, tree, s.line)
-		}
-	}
-	return func(_ context.Context, tree grammar.Tree, _ []byte) (int, error) {
-		if s.root == nil {
-			s.root = tree.Root()
-		}
-		return c.Notation.Score(s.root), nil
-	}
 }
 
 // Take makes tree the candidate that Marks scores.
@@ -96,12 +81,25 @@ func (s *Scorer) Take(tree grammar.Tree) { s.tree, s.line, s.root = tree, s.line
 // Marks scores the candidate on one column.
 func (s *Scorer) Marks(ctx context.Context, column int) (int, error) {
 	sum := 0
-	for _, score := range s.columns[column] {
-		marks, err := score(ctx, s.tree, nil)
+	for _, member := range s.columns[column] {
+		marks, err := s.score(ctx, member)
 		if err != nil {
 			return 0, err
 		}
 		sum += marks
 	}
 	return sum, nil
+}
+
+func (s *Scorer) score(ctx context.Context, c scored) (int, error) {
+	if c.sed != nil {
+		if len(s.line) == 0 {
+			s.line = enumerate.AppendLine(s.line, s.tree)
+		}
+		return c.sed(ctx, s.tree, s.line)
+	}
+	if s.root == nil {
+		s.root = s.tree.Root()
+	}
+	return c.notation.Score(s.root), nil
 }

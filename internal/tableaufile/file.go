@@ -122,11 +122,11 @@ func (f *File) Names() []string {
 			names[i] = c.Name
 		}
 	}
-	return numberRepeats(names)
+	return NumberRepeats(names)
 }
 
-// numberRepeats makes names distinct in place: a second "a" becomes "a (2)".
-func numberRepeats(names []string) []string {
+// NumberRepeats makes names distinct in place: a second "a" becomes "a (2)".
+func NumberRepeats(names []string) []string {
 	taken, repeats := map[string]bool{}, map[string]int{}
 	for _, name := range names {
 		taken[name] = true

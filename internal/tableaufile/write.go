@@ -40,7 +40,7 @@ func distinct[T any](items []T, text func(T) string) []string {
 	for i, item := range items {
 		texts[i] = written(text(item))
 	}
-	return numberRepeats(texts)
+	return NumberRepeats(texts)
 }
 
 func (f *File) writtenInputs() []string {
